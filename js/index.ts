@@ -22,6 +22,6 @@ export { simulate } from './api/simulate.js';
 export { adaptSteady, solveSteady } from './api/steady.js';
 export { transfer } from './api/transfer.js';
 export { adaptTransient } from './api/transient.js';
-export { type ErrorCode, MeshwrightError, type Place } from './errors.js';
+export { type ErrorCode, MeshwrightError } from './errors.js';
 export { configure, info } from './runtime/configure.js';
 export type * from './types.js';

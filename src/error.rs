@@ -36,23 +36,33 @@ pub enum ErrorCode {
 }
 
 /// Where a fault lies, as far as that is known. Vertices, cells and facets count from 0.
-#[derive(Clone, Debug, Default, PartialEq, Serialize)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, JsonSchema)]
 #[serde(rename_all = "camelCase")]
 #[non_exhaustive]
 pub struct Place {
-    /// The option at fault, as JavaScript spells it.
+    /// The option at fault, as JavaScript spells it, such as `geometry.ridgeAngle`.
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub option: Option<String>,
     /// The vertex at fault.
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub vertex: Option<usize>,
     /// The cell at fault.
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub cell: Option<usize>,
     /// All the cells at fault, where a job lists them.
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub cells: Option<Vec<u32>>,
     /// The facet at fault.
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub facet: Option<usize>,
+    /// The coordinates of the place. Unlike a number, they hold for a job's input and its result alike.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub point: Option<Vec<f64>>,
     /// The line of a text file, from 1.
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub line: Option<usize>,
     /// The byte of a binary file or the character of a formula, from 0.
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub offset: Option<usize>,
 }
 
@@ -118,6 +128,11 @@ impl Error {
         self
     }
 
+    pub(crate) fn at_point(mut self, point: &[f64]) -> Self {
+        self.place.point = Some(point.to_vec());
+        self
+    }
+
     pub(crate) fn at_line(mut self, line: usize) -> Self {
         self.place.line = Some(line);
         self
@@ -138,10 +153,18 @@ pub struct Warning {
     pub code: &'static str,
     /// What to tell a person.
     pub message: String,
+    /// Where in the mesh it applies, if that is one place; of several, the first or the worst.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub place: Option<Box<Place>>,
 }
 
 impl Warning {
     pub(crate) fn new(code: &'static str, message: impl Into<String>) -> Self {
-        Self { code, message: message.into() }
+        Self { code, message: message.into(), place: None }
+    }
+
+    pub(crate) fn at_point(mut self, point: &[f64]) -> Self {
+        self.place.get_or_insert_default().point = Some(point.to_vec());
+        self
     }
 }

@@ -569,6 +569,28 @@ export interface Warning {
   code: WarningCode;
   /** What to tell a person. */
   message: string;
+  /** Where in the mesh it applies, if that is one place; of several, the first or the worst. */
+  place?: Place;
+}
+
+/** Where a fault lies, as far as that is known. Vertices, cells and facets count from 0. */
+export interface Place {
+  /** The option at fault, as JavaScript spells it, such as `geometry.ridgeAngle`. */
+  option?: string;
+  /** The vertex at fault. */
+  vertex?: number;
+  /** The cell at fault. */
+  cell?: number;
+  /** All the cells at fault, where a job lists them. */
+  cells?: number[];
+  /** The facet at fault. */
+  facet?: number;
+  /** The coordinates of the place. Unlike a number, they hold for a job's input and its result alike. */
+  point?: number[];
+  /** The line of a text file, from 1. */
+  line?: number;
+  /** The byte of a binary file or the character of a formula, from 0. */
+  offset?: number;
 }
 
 /** How far a job has come. */

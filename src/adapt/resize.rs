@@ -101,7 +101,7 @@ pub(super) async fn sample<const D: usize>(sampler: &Sampler<'_>, points: &[f64]
             return Ok(tensor);
         }
         let message = format!("The {noun} gives {record:?} at the point {point:?}. {wanted} all over the domain.");
-        Err(Error::new(ErrorCode::InvalidMetric, message))
+        Err(Error::new(ErrorCode::InvalidMetric, message).at_point(point))
     };
     Ok((values.chunks_exact(width).zip(points.chunks_exact(D)).map(convert).collect::<Result<_>>()?, width == 1))
 }

@@ -20,8 +20,7 @@ pub(crate) fn prepare_blocks(mesh: &Mesh) -> Result<(Mesh, Vec<Warning>)> {
         return Err(super::prepare::no_cells(mesh));
     }
     let mut problems = Problems::default();
-    let mesh = examine(mesh, &mut problems);
-    Ok((mesh, problems.into_warnings()?))
+    Ok((examine(mesh, &mut problems), problems.into_warnings(mesh)?))
 }
 
 fn marked(marks: &[bool]) -> Vec<u32> {

@@ -21,10 +21,9 @@ pub(crate) struct Prepared<'a> {
 /// Checks a mesh of dimension `D`, and repairs what is harmless.
 pub(crate) fn prepare<const D: usize>(mesh: &Mesh) -> Result<Prepared<'_>> {
     arrays(mesh)?;
-    let mesh = straight_simplices(mesh)?;
     let mut problems = Problems::default();
-    let prepared = examine::<D>(mesh, &mut problems);
-    Ok(Prepared { warnings: problems.into_warnings()?, ..prepared })
+    let prepared = examine::<D>(straight_simplices(mesh)?, &mut problems);
+    Ok(Prepared { warnings: problems.into_warnings(mesh)?, ..prepared })
 }
 
 /// A copy of a mesh with the repairs that every job makes, and without unused vertices. Fatal defects are errors.

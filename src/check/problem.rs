@@ -1,6 +1,6 @@
 //! One kind of defect, with the entities that have it.
 
-use crate::{Error, ErrorCode, Warning};
+use crate::{Error, ErrorCode, Mesh, Warning};
 use schemars::JsonSchema;
 use serde::Serialize;
 
@@ -65,10 +65,16 @@ impl Problems {
         self.0.iter().any(|problem| problem.fatal)
     }
 
-    /// The first fatal problem as an error, or else all as warnings.
-    pub fn into_warnings(self) -> crate::Result<Vec<Warning>> {
+    /// The first fatal problem as an error, or else all as warnings. `input` is the mesh that has them.
+    pub fn into_warnings(self, input: &Mesh) -> crate::Result<Vec<Warning>> {
         let Some(problem) = self.0.iter().find(|problem| problem.fatal) else {
-            return Ok(self.0.into_iter().map(|problem| Warning::new(problem.code, problem.message)).collect());
+            let warning = |Problem { code, message, entity, indices, .. }| {
+                entity
+                    .centre(input, indices[0] as usize)
+                    .iter()
+                    .fold(Warning::new(code, message), |warning, at| warning.at_point(at))
+            };
+            return Ok(self.0.into_iter().map(warning).collect());
         };
         Err(problem.entity.place(Error::new(ErrorCode::InvalidMesh, &problem.message), problem.indices[0] as usize))
     }
@@ -83,6 +89,15 @@ impl Entity {
     /// The singular and the plural.
     pub(crate) fn nouns(self) -> [&'static str; 2] {
         [["vertex", "vertices"], ["edge", "edges"], ["facet", "facets"], ["cell", "cells"]][self as usize]
+    }
+
+    /// The mean of the nodes of the entity with this number, if the mesh has one.
+    pub(crate) fn centre(self, mesh: &Mesh, index: usize) -> Option<Vec<f64>> {
+        let dimension = [0, 1, mesh.dimension - 1, mesh.dimension][self as usize];
+        let (blocks, vertex) = (mesh.elements(dimension), [index as u32]);
+        let nodes = if dimension == 0 { &vertex } else { blocks.iter().flat_map(|block| block.iter()).nth(index)? };
+        let total = nodes.iter().fold(crate::linalg::Vector::ZERO, |total, &node| total + mesh.point_in_space(node));
+        Some((total / nodes.len() as f64).0[..mesh.dimension].to_vec())
     }
 
     pub(crate) fn place(self, error: Error, index: usize) -> Error {

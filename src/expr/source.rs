@@ -160,13 +160,13 @@ impl Sampler<'_> {
             return Err(self.miscounted(values.len(), count));
         }
         let Some(slot) = values.iter().position(|value| !is_usable(*value)) else { return Ok(values) };
+        let point = &points[slot / (values.len() / count) * dimension..][..dimension];
         let message = format!(
-            "The {} gives {:?} at the point {:?}. It must be finite, and under {VALUE_LIMIT:e}, all over the domain.",
+            "The {} gives {:?} at the point {point:?}. It must be finite, and under {VALUE_LIMIT:e}, all over the domain.",
             self.noun(),
-            values[slot],
-            &points[slot / (values.len() / count) * dimension..][..dimension]
+            values[slot]
         );
-        Err(Error::new(ErrorCode::InvalidField, message))
+        Err(Error::new(ErrorCode::InvalidField, message).at_point(point))
     }
 
     /// One finite number for each point.

@@ -67,10 +67,9 @@ impl StateSource {
                 let place =
                     if source.formula.is_some() { format!(" at {point:?} and t = {time}") } else { String::new() };
                 let need = if slot < 2 { "finite and above 0" } else { "finite" };
-                return Err(Error::option(
-                    &source.option,
-                    format!("is {value}{place}, which is unphysical: it must be {need}"),
-                ));
+                let error =
+                    Error::option(&source.option, format!("is {value}{place}, which is unphysical: it must be {need}"));
+                return Err(if source.formula.is_some() { error.at_point(point) } else { error });
             }
             values[slot] = value;
         }

@@ -81,7 +81,7 @@ fn stray(noun: &str, point: Vector<3>) -> Error {
          Close the gap, or remove that part.",
         point.0.map(|value| value as f32)
     );
-    Error::new(ErrorCode::InvalidMesh, message)
+    Error::new(ErrorCode::InvalidMesh, message).at_point(&point.0)
 }
 
 fn fill_outline(

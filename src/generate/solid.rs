@@ -13,8 +13,8 @@ use crate::{Error, ErrorCode, Mesh, Result};
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-pub(super) fn place_of(surface: &Mesh, facet: usize) -> String {
-    describe_place(&surface.point::<3>(surface.facets[3 * facet]).0)
+pub(super) fn place_of(surface: &Mesh, facet: usize) -> [f64; 3] {
+    surface.point::<3>(surface.facets[3 * facet]).0
 }
 
 /// A facet's number in the input. Those that a job has added come after the input's.
@@ -28,23 +28,25 @@ pub(super) fn check_closed(surface: &Mesh, numbers: &[u32], interfaces: &[i32]) 
     border.retain(|side| !interfaces.contains(&surface.facet_tags[side / 3]));
     let Some(&side) = border.first() else { return Ok(()) };
     let (facet, count, point) = (number(numbers, side / 3), border.len(), place_of(surface, side / 3));
+    let place = describe_place(&point);
     let message = format!(
-        "The surface has a hole: {count} edges belong to one facet only, the first to facet {facet}, near {point}. Turn \
+        "The surface has a hole: {count} edges belong to one facet only, the first to facet {facet}, near {place}. Turn \
          `repair` on (`--repair`) to close it; or if it is the rim of a sheet inside, list that sheet's tag in `interfaces`."
     );
-    Err(Error::new(ErrorCode::InvalidMesh, message).at_facet(facet).in_option("repair"))
+    Err(Error::new(ErrorCode::InvalidMesh, message).at_facet(facet).at_point(&point).in_option("repair"))
 }
 
 /// The refusal of a surface in which these two facets meet.
 pub(super) fn crossing_error(surface: &Mesh, numbers: &[u32], pair: [usize; 2], can_repair: bool) -> Error {
     let ([first, second], point) = (pair.map(|facet| number(numbers, facet)), place_of(surface, pair[0]));
+    let place = describe_place(&point);
     let remedy = match can_repair {
         true => "Turn `repair` on (`--repair`) to join the parts into one solid, or move them apart.",
         false => "Join the parts or move them apart: with `interfaces` or required entities, that is not done for you.",
     };
     let message =
-        format!("The surface crosses or touches itself: facets {first} and {second} meet near {point}. {remedy}");
-    Error::new(ErrorCode::InvalidMesh, message).at_facet(first).in_option("repair")
+        format!("The surface crosses or touches itself: facets {first} and {second} meet near {place}. {remedy}");
+    Error::new(ErrorCode::InvalidMesh, message).at_facet(first).at_point(&point).in_option("repair")
 }
 
 /// Gives a remeshed surface its cells, and returns the sides that each feature's facets had.
@@ -58,7 +60,7 @@ pub(super) fn fill(draft: &mut Draft<3>, context: &Context<3>, interfaces: &[i32
              smaller `size` or `tolerance`, or widen the gap.",
             point.0.map(|value| value as f32)
         );
-        Error::new(ErrorCode::InvalidMesh, message)
+        Error::new(ErrorCode::InvalidMesh, message).at_point(&point.0)
     })?;
     let points = frame.iter().chain(draft.vertices.iter().map(|vertex| &vertex.point));
     let mut mesh = Mesh::new(3, points.flat_map(|point| point.0).collect(), cells);

@@ -72,11 +72,12 @@ pub(super) fn fill_surface(
         _ => job.by_cutting(&reference, overlaps)?,
     };
     if let Some(pair) = crossing {
-        let (place, what) =
+        let (point, what) =
             (solid::place_of(&mesh, pair[0]), if overlaps { "Parts overlap" } else { "Facets cross or touch" });
+        let place = crate::geometry::describe_place(&point);
         let message =
             format!("{what}, first near {place}. The mesh fills all that they enclose, with no walls inside.");
-        warnings.push(Warning::new("CROSSINGS_RESOLVED", message));
+        warnings.push(Warning::new("CROSSINGS_RESOLVED", message).at_point(&point));
     }
     warnings.extend(detail_warning(job.removed));
     result.warnings.splice(..0, warnings);

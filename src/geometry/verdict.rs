@@ -141,7 +141,7 @@ impl Verdict {
         }
         let place = describe_place(&self.crossing_place.0[..self.dimension]);
         let message = format!("The job would make two walls cross near {place}, where they nearly touch. {remedy}");
-        Err(Error::new(ErrorCode::Unsupported, message))
+        Err(Error::new(ErrorCode::Unsupported, message).at_point(&self.crossing_place.0[..self.dimension]))
     }
 
     /// `volumes` are those of the result's regions.
@@ -173,6 +173,6 @@ impl Verdict {
             describe_place(&point.0[..self.dimension]),
             limit.tolerance
         );
-        Some(Warning::new("BOUNDARY_MOVED", message))
+        Some(Warning::new("BOUNDARY_MOVED", message).at_point(&point.0[..self.dimension]))
     }
 }

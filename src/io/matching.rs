@@ -194,6 +194,6 @@ impl<'a> Pair<'a> {
             "The file has {theirs} vertices, and the mesh has {ours}. It {fault} {place:?}, so its fields belong to another \
              mesh. Read that mesh, and carry them over with `transfer`."
         );
-        Error::new(ErrorCode::InvalidField, message).at_vertex(vertex as usize)
+        Error::new(ErrorCode::InvalidField, message).at_vertex(vertex as usize).at_point(place)
     }
 }

@@ -247,7 +247,7 @@ impl<const D: usize> MovingMesh<D> {
              The mesh is the last valid one. If nothing collides there, {remedy}.",
             self.options.end_time
         );
-        self.warnings.push(Warning::new("MOTION_STOPPED", message));
+        self.warnings.push(Warning::new("MOTION_STOPPED", message).at_point(&point));
         self.stats.stop = Some(Stop { time, cell, point, tags });
         self.measure_boundary();
     }

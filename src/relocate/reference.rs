@@ -88,7 +88,7 @@ impl Reference {
                 "{} vertices, the first being {first}, stay where they are: their exact shape lies beyond their cells.",
                 stranded.len()
             );
-            self.warnings.push(Warning::new("OFF_SHAPE", message));
+            self.warnings.push(Warning::new("OFF_SHAPE", message).at_point(&mesh.point::<D>(*first).0));
         }
     }
 }

@@ -98,7 +98,7 @@ impl<const D: usize> Draft<D> {
             describe_place(&centre.0),
             self.cause(worst, is_graded)
         );
-        Some(Warning::new("METRIC_NOT_REACHED", message))
+        Some(Warning::new("METRIC_NOT_REACHED", message).at_point(&centre.0))
     }
 
     /// Names the required edge that is furthest from unit length, if it is far.
@@ -112,17 +112,19 @@ impl<const D: usize> Draft<D> {
             "The required edge between the input's vertices {start} and {end} has {length:.3} times the length that the \
              metric asks for. It is kept as it is, and the cells beside it are poor."
         );
-        (excess(length) > LONGEST_EDGE).then(|| Warning::new("REQUIRED_CONFLICT", message))
+        let middle = self.at(edge[0]).point.towards(self.at(edge[1]).point, 0.5);
+        (excess(length) > LONGEST_EDGE).then(|| Warning::new("REQUIRED_CONFLICT", message).at_point(&middle.0))
     }
 
     /// Counts the vertices that found no room to reach their shape.
     pub(super) fn off_shape(&self) -> Option<Warning> {
         let mut astray = self.vertices.iter().filter(|vertex| vertex.is_astray);
-        let (place, count) = (describe_place(&astray.next()?.point.0), 1 + astray.count());
+        let point = astray.next()?.point.0;
+        let (place, count) = (describe_place(&point), 1 + astray.count());
         let message = format!(
             "{count} vertices, the first near {place}, are not on the curved boundary: the cells behind them leave no \
              room. Check that the shapes do not cross there."
         );
-        Some(Warning::new("OFF_SHAPE", message))
+        Some(Warning::new("OFF_SHAPE", message).at_point(&point))
     }
 }

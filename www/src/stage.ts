@@ -1,12 +1,4 @@
-import {
-  type Frame,
-  info,
-  MeshwrightError,
-  type Place,
-  type Recipe,
-  type ViewSettings,
-  type Warning,
-} from 'meshwright';
+import { type Frame, info, MeshwrightError, type Place, type Recipe, type ViewSettings } from 'meshwright';
 import { Viewer } from 'meshwright/viewer';
 import { frameBefore } from '../../js/display/frames.js';
 import { icon } from '../../js/display/icons.js';
@@ -27,8 +19,6 @@ const STATES: Record<State, string> = {
 function write(target: HTMLElement, text: string) {
   if (target.textContent !== text) target.textContent = text;
 }
-
-const placeOf = (warning?: Warning) => (warning as { place?: Place } | undefined)?.place;
 
 /** Shows a player: its mesh, its timeline and its results. */
 export class Stage {
@@ -79,11 +69,11 @@ export class Stage {
         element('warnings'),
         result?.warnings.map(
           (warning, index) => markup`<p class="message warning">${warning.message}
-            ${placeOf(warning) && markup`<button type="button" class="link" value="${index}">Show the place</button>`}</p>`,
+            ${warning.place && markup`<button type="button" class="link" value="${index}">Show the place</button>`}</p>`,
         ),
       );
       for (const button of element('warnings').querySelectorAll('button')) {
-        button.onclick = () => this.goTo(placeOf(result?.warnings[Number(button.value)]) ?? {});
+        button.onclick = () => this.goTo(result?.warnings[Number(button.value)].place ?? {});
       }
     }
     const moved = frame?.mesh !== this.drawn?.mesh;

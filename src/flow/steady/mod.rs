@@ -153,7 +153,7 @@ impl<const D: usize> SteadyRun for SteadySolver<D> {
                 "The flow diverged at vertex {vertex}, {place:?}, after {iterations} iterations; this is its last \
                  physical state. Lower `cfl`, raise `shockCapturing`, or check the boundary conditions there."
             );
-            warnings.push(Warning::new("DIVERGED", message));
+            warnings.push(Warning::new("DIVERGED", message).at_point(&place));
         } else if self.has_ended() && !self.has_converged() {
             let message = format!(
                 "The residual is {residual:.1e} after {iterations} iterations, not yet steadily under {:e}. Allow more \

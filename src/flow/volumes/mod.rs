@@ -109,7 +109,7 @@ impl<const D: usize> Solver<D> {
                      there, or lower `cfl`.",
                     self.measures.points[vertex].0, self.time
                 );
-                return Ok(Some(Warning::new("DIVERGED", message)));
+                return Ok(Some(Warning::new("DIVERGED", message).at_point(&self.measures.points[vertex].0)));
             }
             tick(self.time)?;
         }
