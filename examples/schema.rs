@@ -16,6 +16,8 @@ fn main() {
     let options = definitions!(
         SchemaSettings::draft2020_12().for_deserialize(),
         remesh::RemeshOptions,
+        remesh::LocalOptions,
+        remesh::LimitOptions,
         geometry::Shape,
         metric::ErrorGoal,
         adapt::AdaptOptions,

@@ -11,7 +11,9 @@ import { ensureNodeModules } from './lib/tools.mjs';
 import { warningCodes } from './lib/warning-codes.mjs';
 
 /** The structs whose options a command takes as flags. */
-const COMMANDS = ['Remesh', 'Generate', 'Goal', 'Adapt', 'Relocate', 'Optimize'].map((job) => `${job}Controls`);
+const COMMANDS = ['Remesh', 'Local', 'Limit', 'Generate', 'Goal', 'Adapt', 'Relocate', 'Optimize'].map(
+  (job) => `${job}Controls`,
+);
 
 /** What a command prints. @param {string[]} words @param {string} [input] */
 function filter([command, ...words], input) {

@@ -10,12 +10,21 @@ import type { AdaptOptions, AdaptStats, JobResult, MeshInput } from '../types.js
  * tolerance. The result has the input's fields, its `metric`, and for a formula or function `field` and `error`.
  */
 export async function adapt(mesh: MeshInput, options: AdaptOptions): Promise<JobResult<AdaptStats>> {
-  checkKeys(options, ['field', 'time', ...keys.GoalControls, ...keys.AdaptControls, 'onStep', ...JOB_KEYS]);
+  checkKeys(options, [
+    'field',
+    'time',
+    ...keys.GoalControls,
+    ...keys.AdaptControls,
+    ...keys.LocalControls,
+    'onStep',
+    ...JOB_KEYS,
+  ]);
   const sources = new Sources(options);
   const request = {
     mesh: toMesh(mesh),
     fields: sources.addAll('field', options.field),
     goal: { options: pick(options, keys.GoalControls) },
+    local: { options: pick(options, keys.LocalControls) },
     options: pick(options, keys.AdaptControls),
   };
   return runJob('adapt', request, sources.controls);

@@ -2,7 +2,7 @@ import { MeshwrightError } from '../errors.js';
 import * as keys from '../generated/keys.js';
 import { toMesh } from '../input/mesh.js';
 import { toFloats } from '../input/numbers.js';
-import { checkKeys, JOB_KEYS, optionError, pick } from '../input/options.js';
+import { checkKeys, JOB_KEYS, optionError, pick, show } from '../input/options.js';
 import { isSampled, Sources } from '../input/source.js';
 import { runJob } from '../runtime/job.js';
 import type { JobResult, Mesh, MeshInput, RemeshOptions, RemeshStats } from '../types.js';
@@ -16,7 +16,12 @@ function metricOfField(mesh: Mesh, name: string): object {
   throw new MeshwrightError('INVALID_METRIC', message);
 }
 
-function toMetric(mesh: Mesh, { size, metric }: RemeshOptions, sources: Sources): object {
+function toMetric(mesh: Mesh, { size, metric, improve }: RemeshOptions, sources: Sources): object {
+  if (improve !== undefined && typeof improve !== 'boolean')
+    throw optionError('improve', `is ${show(improve)}, but must be true or false`);
+  if (improve && (size ?? metric) !== undefined)
+    throw optionError('improve', 'keeps the present sizes, and takes no `size` or `metric`');
+  if (improve) return { improve };
   if (size !== undefined && metric !== undefined) throw optionError('size', 'cannot be given together with `metric`');
   const source = size ?? metric ?? 'metric';
   if (typeof source === 'string' && (source === 'metric' || mesh.fields.some((field) => field.name === source))) {
@@ -31,9 +36,24 @@ function toMetric(mesh: Mesh, { size, metric }: RemeshOptions, sources: Sources)
 
 /** Makes a mesh of the same domain whose edges have the wanted lengths. Tags and fields are carried over. */
 export async function remesh(mesh: MeshInput, options: RemeshOptions = {}): Promise<JobResult<RemeshStats>> {
-  checkKeys(options, ['size', 'metric', 'time', ...keys.RemeshControls, ...JOB_KEYS]);
+  checkKeys(options, [
+    'size',
+    'metric',
+    'improve',
+    'time',
+    ...keys.RemeshControls,
+    ...keys.LocalControls,
+    ...keys.LimitControls,
+    ...JOB_KEYS,
+  ]);
   const input = toMesh(mesh);
   const sources = new Sources(options);
-  const request = { mesh: input, ...toMetric(input, options, sources), options: pick(options, keys.RemeshControls) };
+  const request = {
+    mesh: input,
+    ...toMetric(input, options, sources),
+    options: pick(options, keys.RemeshControls),
+    local: { options: pick(options, keys.LocalControls) },
+    limits: { options: pick(options, keys.LimitControls) },
+  };
   return runJob('remesh', request, sources.controls);
 }

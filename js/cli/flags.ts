@@ -50,8 +50,8 @@ export function parseNumber(flag: string, text: string): number {
   throw new UsageError(`${flag} takes a number such as 0.05, not "${text}".`);
 }
 
-/** Facet tags, by number or by name, with commas between them. */
-const parseTags = (text: string) => text.split(',').map((tag) => (/^-?\d+$/.test(tag) ? Number(tag) : tag));
+/** A tag by number or by name. */
+export const parseTag = (text: string) => (/^-?\d+$/.test(text) ? Number(text) : text);
 
 function findFlag(word: string, known: Flags): string {
   const names = Object.keys(known);
@@ -81,7 +81,7 @@ export function parse<Known extends Flags>(words: string[], operandNames: readon
       const text = attached.length > 0 ? attached.join('=') : rest[0]?.startsWith('--') ? undefined : rest.shift();
       if (text === undefined) throw new UsageError(`${head} needs a value: ${head} ${value}.`);
       if (type === 'string' || text === alternative) values[name] = text;
-      else if (type === 'tags') values[name] = parseTags(text);
+      else if (type === 'tags') values[name] = text.split(',').map(parseTag);
       else if (type === 'strings') values[name] = [...((values[name] as string[]) ?? []), text];
       else if (type === 'number') values[name] = parseNumber(head, text);
       else values[name] = text.split(',').map((part) => parseNumber(head, part));

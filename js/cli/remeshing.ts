@@ -2,9 +2,10 @@
 import * as plain from '../generated/flags.js';
 import type { RemeshStats } from '../types.js';
 import { describeBoundary } from './boundary.js';
+import { TOLERANCE_FLAG } from './local.js';
 import { SHAPE_FLAG } from './values.js';
 
-export const REMESH_FLAGS = { ...plain.RemeshControls, ...SHAPE_FLAG };
+export const REMESH_FLAGS = { ...plain.RemeshControls, ...SHAPE_FLAG, ...TOLERANCE_FLAG };
 
 export function summary(
   { vertices, cells, unitEdges, quality, reached, boundary }: RemeshStats,

@@ -33,6 +33,63 @@ export const RemeshControls = {
   },
 } as const;
 
+export const LocalControls = {
+  keep: {
+    type: 'tags',
+    value: 'TAGS',
+    option: 'keep',
+    help: 'The tags of facets to leave untouched. boundary stands for all facets.',
+  },
+  'keep-region': {
+    type: 'tags',
+    value: 'TAGS',
+    option: 'keepRegion',
+    help: 'The tags of regions whose cells are left untouched.',
+  },
+  'keep-layers': {
+    type: 'number',
+    value: 'N',
+    option: 'keepLayers',
+    help: 'Keeps this many layers of quadrilaterals, prisms or hexahedra on the walls, and splits the others. By default all are kept.',
+  },
+  walls: { type: 'tags', value: 'TAGS', option: 'walls', help: 'The facet tags of the walls, for keepLayers.' },
+  'no-sharp-corners': {
+    type: 'switch',
+    negates: true,
+    option: 'sharpCorners',
+    help: 'Unless this is given, corners and ridges that point into the domain, such as trailing edges, get like cells on both sides, and in adapt stay as fine as they are.',
+  },
+} as const;
+
+export const LimitControls = {
+  'min-size': {
+    type: 'number',
+    value: 'M',
+    option: 'minSize',
+    help: "The least size that the metric or the boundary's curvature may ask for.",
+  },
+  'max-size': { type: 'number', value: 'M', option: 'maxSize', help: 'The largest size that the metric may ask for.' },
+  'only-below': {
+    type: 'number',
+    value: 'O',
+    option: 'onlyBelow',
+    help: 'When improving a mesh, changes only the cells under this quality and those near them.',
+  },
+  'no-insert': {
+    type: 'switch',
+    negates: true,
+    option: 'insert',
+    help: 'Unless this is given, vertices may be inserted and removed.',
+  },
+  'no-swap': {
+    type: 'switch',
+    negates: true,
+    option: 'swap',
+    help: 'Unless this is given, edges and faces may be swapped.',
+  },
+  'no-move': { type: 'switch', negates: true, option: 'move', help: 'Unless this is given, vertices may move.' },
+} as const;
+
 export const GenerateControls = {
   size: {
     type: 'number',

@@ -2,7 +2,11 @@
 
 export const RemeshControls = ['gradation', 'tolerance', 'isotropic', 'geometry', 'maxCells'] as const;
 
-export const GeometryOptions = ['ridgeAngle', 'shapes'] as const;
+export const GeometryOptions = ['ridgeAngle', 'shapes', 'toleranceOn'] as const;
+
+export const LocalControls = ['keep', 'keepRegion', 'keepLayers', 'walls', 'sizeOn', 'sizeIn', 'sharpCorners'] as const;
+
+export const LimitControls = ['minSize', 'maxSize', 'onlyBelow', 'insert', 'swap', 'move'] as const;
 
 export const GoalControls = [
   'vertices',
@@ -19,7 +23,7 @@ export const GoalControls = [
 
 export const BoundaryLayer = ['tags', 'firstHeight', 'growth', 'thickness'] as const;
 
-export const AdaptControls = ['passes', 'thresholds', 'tolerance', 'geometry', 'maxCells'] as const;
+export const AdaptControls = ['passes', 'thresholds', 'tolerance', 'geometry', 'maxCells', 'sizeLimit'] as const;
 
 export const ThresholdSchedule = ['refine', 'coarsen', 'split', 'collapse'] as const;
 

@@ -194,6 +194,9 @@ export type KnownPart =
                   | parameter
                 )[]
               | parameter;
+            toleranceOn?:
+              | readonly ({ tag: number | string | parameter; tolerance: number | parameter } | parameter)[]
+              | parameter;
           }
         | parameter;
       maxCells?: number | parameter;
@@ -256,9 +259,20 @@ export type KnownPart =
                   | parameter
                 )[]
               | parameter;
+            toleranceOn?:
+              | readonly ({ tag: number | string | parameter; tolerance: number | parameter } | parameter)[]
+              | parameter;
           }
         | parameter;
       maxCells?: number | parameter;
+      sizeLimit?: string;
+      keep?: readonly (number | string | parameter)[] | parameter;
+      keepRegion?: readonly (number | string | parameter)[] | parameter;
+      keepLayers?: number | parameter;
+      walls?: readonly (number | string | parameter)[] | parameter;
+      sizeOn?: readonly ({ tag: number | string | parameter; size: number | parameter } | parameter)[] | parameter;
+      sizeIn?: readonly ({ tag: number | string | parameter; size: number | parameter } | parameter)[] | parameter;
+      sharpCorners?: boolean | parameter;
       time?: number | parameter;
       uniform?: boolean | parameter;
     }
@@ -306,6 +320,9 @@ export type KnownPart =
                   | parameter
                 )[]
               | parameter;
+            toleranceOn?:
+              | readonly ({ tag: number | string | parameter; tolerance: number | parameter } | parameter)[]
+              | parameter;
           }
         | parameter;
       measure?: boolean | parameter;
@@ -333,6 +350,7 @@ export type KnownPart =
                   | { type: 'cylinder'; point: readonly number[]; axis: readonly number[]; radius: number; tag: number }
                   | { type: 'implicit'; formula: string; tag: number }
                 )[];
+                toleranceOn?: readonly { tag: number | string; tolerance: number }[];
               };
               measure?: boolean;
             };
@@ -385,6 +403,9 @@ export type KnownPart =
                   | parameter
                 )[]
               | parameter;
+            toleranceOn?:
+              | readonly ({ tag: number | string | parameter; tolerance: number | parameter } | parameter)[]
+              | parameter;
           }
         | parameter;
       measure?: boolean | parameter;
@@ -394,6 +415,7 @@ export type KnownPart =
       size?: number | string | parameter;
       metric?: string | readonly string[] | parameter;
       scale?: number | parameter;
+      improve?: boolean | parameter;
       gradation?: number | 'off' | parameter;
       tolerance?: number | parameter;
       isotropic?: boolean | parameter;
@@ -425,9 +447,25 @@ export type KnownPart =
                   | parameter
                 )[]
               | parameter;
+            toleranceOn?:
+              | readonly ({ tag: number | string | parameter; tolerance: number | parameter } | parameter)[]
+              | parameter;
           }
         | parameter;
       maxCells?: number | parameter;
+      keep?: readonly (number | string | parameter)[] | parameter;
+      keepRegion?: readonly (number | string | parameter)[] | parameter;
+      keepLayers?: number | parameter;
+      walls?: readonly (number | string | parameter)[] | parameter;
+      sizeOn?: readonly ({ tag: number | string | parameter; size: number | parameter } | parameter)[] | parameter;
+      sizeIn?: readonly ({ tag: number | string | parameter; size: number | parameter } | parameter)[] | parameter;
+      sharpCorners?: boolean | parameter;
+      minSize?: number | parameter;
+      maxSize?: number | parameter;
+      onlyBelow?: number | parameter;
+      insert?: boolean | parameter;
+      swap?: boolean | parameter;
+      move?: boolean | parameter;
       time?: number | parameter;
     }
   | {
@@ -464,6 +502,9 @@ export type KnownPart =
                   | { type: 'implicit'; formula: string; tag: number | parameter }
                   | parameter
                 )[]
+              | parameter;
+            toleranceOn?:
+              | readonly ({ tag: number | string | parameter; tolerance: number | parameter } | parameter)[]
               | parameter;
           }
         | parameter;
@@ -552,6 +593,9 @@ export type KnownPart =
                   | { type: 'implicit'; formula: string; tag: number | parameter }
                   | parameter
                 )[]
+              | parameter;
+            toleranceOn?:
+              | readonly ({ tag: number | string | parameter; tolerance: number | parameter } | parameter)[]
               | parameter;
           }
         | parameter;
@@ -643,6 +687,9 @@ export type KnownPart =
                         | parameter
                       )[]
                     | parameter;
+                  toleranceOn?:
+                    | readonly ({ tag: number | string | parameter; tolerance: number | parameter } | parameter)[]
+                    | parameter;
                 }
               | parameter;
           }
@@ -689,6 +736,9 @@ export type KnownPart =
                         | { type: 'implicit'; formula: string; tag: number | parameter }
                         | parameter
                       )[]
+                    | parameter;
+                  toleranceOn?:
+                    | readonly ({ tag: number | string | parameter; tolerance: number | parameter } | parameter)[]
                     | parameter;
                 }
               | parameter;
@@ -761,6 +811,9 @@ export type KnownPart =
                   | { type: 'implicit'; formula: string; tag: number | parameter }
                   | parameter
                 )[]
+              | parameter;
+            toleranceOn?:
+              | readonly ({ tag: number | string | parameter; tolerance: number | parameter } | parameter)[]
               | parameter;
           }
         | parameter;
@@ -899,6 +952,9 @@ export type KnownPart =
                   | { type: 'implicit'; formula: string; tag: number | parameter }
                   | parameter
                 )[]
+              | parameter;
+            toleranceOn?:
+              | readonly ({ tag: number | string | parameter; tolerance: number | parameter } | parameter)[]
               | parameter;
           }
         | parameter;

@@ -38,6 +38,18 @@ export const GeometryOptions = z.strictObject({
     45,
   ),
   shapes: option(z.array(TaggedShape).optional(), 'Shapes', 'Exact shapes for some facet tags.'),
+  toleranceOn: option(
+    z
+      .array(
+        z.strictObject({
+          tag: option(z.union([z.int(), z.string()]), 'Tag', 'The facet tag.'),
+          tolerance: option(z.number().gt(0), 'Tolerance', 'The distance.'),
+        }),
+      )
+      .optional(),
+    'Tolerances by tag',
+    "For some facet tags, a tolerance in place of the job's.",
+  ),
 });
 
 export const RemeshControls = z.strictObject({
@@ -65,6 +77,81 @@ export const RemeshControls = z.strictObject({
     'A metric that asks for more cells than this is refused. The default and upper limit is 12 million.',
     12000000,
   ),
+});
+
+export const LocalControls = z.strictObject({
+  keep: option(
+    z.array(z.union([z.int(), z.string()])).optional(),
+    'Facets to keep',
+    "The tags of facets to leave untouched. 'boundary' stands for all facets.",
+  ),
+  keepRegion: option(
+    z.array(z.union([z.int(), z.string()])).optional(),
+    'Regions to keep',
+    'The tags of regions whose cells are left untouched.',
+  ),
+  keepLayers: option(
+    z.int().min(1).optional(),
+    'Layers to keep',
+    'Keeps this many layers of quadrilaterals, prisms or hexahedra on the walls, and splits the others. By default all are kept.',
+  ),
+  walls: option(
+    z.array(z.union([z.int(), z.string()])).optional(),
+    'Walls',
+    'The facet tags of the walls, for keepLayers.',
+  ),
+  sizeOn: option(
+    z
+      .array(
+        z.strictObject({
+          tag: option(z.union([z.int(), z.string()]), 'Tag', 'The tag.'),
+          size: option(z.number().gt(0), 'Size', 'The edge length.'),
+        }),
+      )
+      .optional(),
+    'Sizes on facets',
+    'The largest size on the facets of some tags.',
+  ),
+  sizeIn: option(
+    z
+      .array(
+        z.strictObject({
+          tag: option(z.union([z.int(), z.string()]), 'Tag', 'The tag.'),
+          size: option(z.number().gt(0), 'Size', 'The edge length.'),
+        }),
+      )
+      .optional(),
+    'Sizes in regions',
+    'The largest size in some regions.',
+  ),
+  sharpCorners: option(
+    z.boolean().optional(),
+    'Sharp corners',
+    'Whether corners and ridges that point into the domain, such as trailing edges, get like cells on both sides, and in adapt stay as fine as they are. The default is true.',
+    true,
+  ),
+});
+
+export const LimitControls = z.strictObject({
+  minSize: option(
+    z.number().gt(0).optional(),
+    'Shortest edge',
+    "The least size that the metric or the boundary's curvature may ask for.",
+  ),
+  maxSize: option(z.number().gt(0).optional(), 'Longest edge', 'The largest size that the metric may ask for.'),
+  onlyBelow: option(
+    z.number().gt(0).max(1).optional(),
+    'Only below quality',
+    'When improving a mesh, changes only the cells under this quality and those near them.',
+  ),
+  insert: option(
+    z.boolean().optional(),
+    'Insert',
+    'Whether vertices may be inserted and removed. The default is true.',
+    true,
+  ),
+  swap: option(z.boolean().optional(), 'Swap', 'Whether edges and faces may be swapped. The default is true.', true),
+  move: option(z.boolean().optional(), 'Move', 'Whether vertices may move. The default is true.', true),
 });
 
 export const Shape = z.discriminatedUnion('type', [
@@ -199,6 +286,11 @@ export const AdaptControls = z.strictObject({
     'Most cells',
     'A goal that asks for more cells than this is refused. The default and upper limit is 12 million.',
     12000000,
+  ),
+  sizeLimit: option(
+    z.string().optional(),
+    'Longest edge by formula',
+    'A formula in x, y and z for the largest size at each place. It counts towards the budget.',
   ),
 });
 

@@ -20,6 +20,13 @@ export interface GeometryOptions {
   ridgeAngle?: number;
   /** Exact shapes for some facet tags. */
   shapes?: readonly TaggedShape[];
+  /** For some facet tags, a tolerance in place of the job's. */
+  toleranceOn?: readonly {
+    /** The facet tag. */
+    tag: number | string;
+    /** The distance. */
+    tolerance: number;
+  }[];
 }
 
 /** The exact shape of the facets with one tag. */
@@ -60,6 +67,50 @@ export type TaggedShape =
       /** The facet tag. */
       tag: number;
     };
+
+/** What `remesh` and `adapt` leave as it is, and where they take other sizes. */
+export interface LocalControls {
+  /** The tags of facets to leave untouched. `'boundary'` stands for all facets. */
+  keep?: readonly (number | string)[];
+  /** The tags of regions whose cells are left untouched. */
+  keepRegion?: readonly (number | string)[];
+  /** Keeps this many layers of quadrilaterals, prisms or hexahedra on the `walls`, and splits the others. By default all are kept. */
+  keepLayers?: number;
+  /** The facet tags of the walls, for `keepLayers`. */
+  walls?: readonly (number | string)[];
+  /** The largest size on the facets of some tags. */
+  sizeOn?: readonly {
+    /** The tag. */
+    tag: number | string;
+    /** The edge length. */
+    size: number;
+  }[];
+  /** The largest size in some regions. */
+  sizeIn?: readonly {
+    /** The tag. */
+    tag: number | string;
+    /** The edge length. */
+    size: number;
+  }[];
+  /** Whether corners and ridges that point into the domain, such as trailing edges, get like cells on both sides, and in `adapt` stay as fine as they are. The default is true. */
+  sharpCorners?: boolean;
+}
+
+/** The limits on the sizes and operators of `remesh`. */
+export interface LimitControls {
+  /** The least size that the metric or the boundary's curvature may ask for. */
+  minSize?: number;
+  /** The largest size that the metric may ask for. */
+  maxSize?: number;
+  /** When improving a mesh, changes only the cells under this quality and those near them. */
+  onlyBelow?: number;
+  /** Whether vertices may be inserted and removed. The default is true. */
+  insert?: boolean;
+  /** Whether edges and faces may be swapped. The default is true. */
+  swap?: boolean;
+  /** Whether vertices may move. The default is true. */
+  move?: boolean;
+}
 
 /** A surface, or in 2D a curve. Points and directions have one coordinate for each axis of the mesh. */
 export type Shape =
@@ -143,6 +194,8 @@ export interface AdaptControls {
   geometry?: GeometryOptions;
   /** A goal that asks for more cells than this is refused. The default and upper limit is 12 million. */
   maxCells?: number;
+  /** A formula in x, y and z for the largest size at each place. It counts towards the budget. */
+  sizeLimit?: string;
 }
 
 /** The schedule of Linn and Awruch (2013): split, swap, collapse, swap, by each edge's error against the mean. */
@@ -1136,7 +1189,9 @@ export type WarningCode =
   | 'BODY_TOUCHES_WALL'
   | 'BOUNDARY_MOVED'
   | 'BUDGET_NOT_MET'
+  | 'CELLS_SPLIT'
   | 'COLLAPSED_CELLS'
+  | 'CORNERS_COARSENED'
   | 'CROSSINGS_RESOLVED'
   | 'CROSSING_FACETS'
   | 'DETAIL_REMOVED'

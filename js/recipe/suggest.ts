@@ -3,6 +3,16 @@ import type { Mesh } from '../types.js';
 
 export const hasSimplices = (mesh: Mesh) => mesh.cells.length > 0;
 
+/** The blocks that hold cells, or with `lower` facets. */
+const blocksOf = ({ blocks = [], dimension }: Mesh, lower = 0) =>
+  blocks.filter(
+    ({ kind }) =>
+      (kind === 'segment' ? 1 : kind === 'triangle' || kind === 'quadrilateral' ? 2 : 3) === dimension - lower,
+  );
+
+/** Whether some cells are no simplices, and all are straight. */
+export const isHybrid = (mesh: Mesh) => blocksOf(mesh)[0]?.order === 1;
+
 export const rounded = (value: number, digits = 2) => Number(value.toPrecision(digits));
 
 export function extentOf({ positions, dimension }: Mesh) {
@@ -20,15 +30,28 @@ export function extentOf({ positions, dimension }: Mesh) {
 export function bodyTags(mesh: Mesh): number[] {
   const { dimension, facets, facetTags, positions } = mesh;
   const { min, max, diagonal } = extentOf(mesh);
+  const lists = [{ nodes: facets, tags: facetTags }, ...blocksOf(mesh, 1)];
   const outer = new Set<number>();
-  facets.forEach((vertex, at) => {
-    const clearances = min.map((low, axis) => {
-      const value = positions[vertex * dimension + axis];
-      return Math.min(value - low, max[axis] - value);
+  for (const { nodes, tags } of lists) {
+    nodes.forEach((vertex, at) => {
+      const clearances = min.map((low, axis) => {
+        const value = positions[vertex * dimension + axis];
+        return Math.min(value - low, max[axis] - value);
+      });
+      if (Math.min(...clearances) < 1e-6 * diagonal) outer.add(tags[Math.floor((at * tags.length) / nodes.length)]);
     });
-    if (Math.min(...clearances) < 1e-6 * diagonal) outer.add(facetTags[Math.floor(at / dimension)]);
-  });
-  return [...new Set(facetTags)].filter((tag) => !outer.has(tag));
+  }
+  return [...new Set(lists.flatMap(({ tags }) => [...new Set(tags)]))].filter((tag) => !outer.has(tag));
+}
+
+/** A mesh with no simplices has something to remesh only beyond some layers on its bodies. */
+export function suggestedLayers(mesh: Mesh): { keepLayers?: number; walls?: number[] } {
+  if (!isHybrid(mesh) || blocksOf(mesh).some(({ kind }) => kind === 'triangle' || kind === 'tetrahedron')) return {};
+  const bodies = bodyTags(mesh);
+  return {
+    keepLayers: bodies.length > 0 ? 10 : 1,
+    walls: bodies.length > 0 ? bodies : [blocksOf(mesh, 1)[0]?.tags[0] ?? 0],
+  };
 }
 
 /** A budget of about the mesh's own vertices, or for a coarse mesh enough to show something. */

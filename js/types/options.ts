@@ -4,6 +4,8 @@ import type {
   AdaptStepStats,
   BoundOptions,
   GenerateControls,
+  LimitControls,
+  LocalControls,
   Measure,
   OptimizeControls,
   OptimizeStats,
@@ -14,15 +16,17 @@ import type { CancelOptions, FieldSource, JobOptions, Step } from './job.js';
 import type { ErrorGoal, FormulaOptions } from './metric.js';
 
 /** The options of `remesh`. With neither `size` nor `metric`, the mesh's own field `metric` is used. */
-export interface RemeshOptions extends RemeshControls, FormulaOptions, JobOptions {
+export interface RemeshOptions extends RemeshControls, LocalControls, LimitControls, FormulaOptions, JobOptions {
   /** The edge length wanted: one number, or a length at each point. Formulas and functions follow the new meshes. */
   size?: number | FieldSource;
   /** A tensor with eigenvalues 1/h² at each point (xx, xy, yy, then xz, yz, zz), or a formula for each component. */
   metric?: FieldSource | readonly string[];
+  /** Whether to improve the cells at their present sizes, in place of a `size` or `metric`. */
+  improve?: boolean;
 }
 
 /** The options of `adapt`. */
-export interface AdaptOptions extends ErrorGoal, AdaptControls, JobOptions {
+export interface AdaptOptions extends ErrorGoal, AdaptControls, LocalControls, JobOptions {
   /** Called with the input mesh as step 0, then after each pass. The loop waits for a promise that it returns. */
   onStep?: (step: Step<AdaptStepStats>) => unknown;
 }

@@ -1,5 +1,6 @@
 //! A chain of meshes, each remeshed from the last, whose boundary and fields all come from the first.
 
+use super::ceilings::Ceilings;
 use super::indexed::Indexed;
 use crate::geometry::{BoundaryStats, Geometry};
 use crate::metric::{METRIC_FIELD, Metric};
@@ -20,6 +21,8 @@ pub(crate) struct Chain<const D: usize> {
     pub hasty: bool,
     /// The input's geometry, in terms of the latest mesh.
     pub geometry: Option<Geometry>,
+    /// The sizes that no metric made for a budget may pass.
+    pub(super) ceilings: Ceilings,
     repairs: Vec<Warning>,
     shortfalls: Vec<Warning>,
 }
@@ -34,7 +37,8 @@ impl<const D: usize> Chain<D> {
         let fields = std::mem::take(&mut input.mesh.fields);
         let current = input.clone();
         input.mesh.fields = fields;
-        Ok(Self { input, current, stats: None, options, hasty: false, geometry: None, repairs, shortfalls: Vec::new() })
+        let (ceilings, shortfalls) = Default::default();
+        Ok(Self { input, current, stats: None, options, hasty: false, geometry: None, ceilings, repairs, shortfalls })
     }
 
     /// Remeshes the latest mesh to a metric at its vertices, and leaves the chain as it is.
@@ -75,7 +79,7 @@ impl<const D: usize> Chain<D> {
 
     /// What was repaired in the input, and what the latest pass fell short of.
     pub fn warnings(&self) -> Vec<Warning> {
-        [self.repairs.as_slice(), &self.shortfalls].concat()
+        [self.repairs.as_slice(), self.ceilings.warning.as_slice(), &self.shortfalls].concat()
     }
 }
 

@@ -34,13 +34,18 @@ pub(super) struct Reading<const D: usize> {
     pub is_linear: bool,
 }
 
+/// For each source in turn, the name that it gets if it has none.
+pub(super) fn new_names(sources: &[FieldSource]) -> impl Iterator<Item = String> {
+    // A new field must not take the place of one that is adapted to.
+    let taken: Vec<_> = sources.iter().filter_map(FieldSource::name).collect();
+    let numbered = (1..).map(|number| if number == 1 { "field".to_owned() } else { format!("field{number}") });
+    numbered.filter(move |name| !taken.contains(&name.as_str()))
+}
+
 impl<'a, const D: usize> Fields<'a, D> {
     pub fn new(input: &Indexed<D>, sources: &[FieldSource<'a>], goal: &ErrorGoal) -> Result<Self> {
         let mut fields = Self { samplers: Vec::new(), data: Vec::new(), error_hessians: Vec::new() };
-        // A new field must not take the place of one that is adapted to.
-        let taken: Vec<_> = sources.iter().filter_map(FieldSource::name).collect();
-        let numbered = (1..).map(|number| if number == 1 { "field".to_owned() } else { format!("field{number}") });
-        for (source, name) in sources.iter().zip(numbered.filter(|name| !taken.contains(&name.as_str()))) {
+        for (source, name) in sources.iter().zip(new_names(sources)) {
             match source.on(&input.mesh)? {
                 Given::Sampled(sampler) => fields.samplers.push((name, sampler)),
                 Given::Data(field) => {

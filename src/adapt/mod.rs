@@ -1,7 +1,8 @@
 //! Adapting a mesh to a field: the loop, and its steps one at a time.
 
-pub(crate) mod any;
+mod any;
 pub(crate) mod blocks;
+mod ceilings;
 pub(crate) mod chain;
 mod fields;
 pub(crate) mod indexed;
@@ -15,6 +16,7 @@ pub(crate) mod stepper;
 mod surface;
 mod thresholds;
 pub(crate) mod transient;
+pub(crate) mod whole;
 
 pub use blocks::{
     BuiltMetric, Derivatives, InterpolationError, boundary_layer_metric, error_metric, evaluate, grade_metric,
@@ -31,8 +33,8 @@ pub use transient::{
 use crate::expr::{FieldSource, complete};
 use crate::remesh::{RemeshOptions, Remeshed};
 use crate::{Mesh, Observer, Result};
-use any::AnyAdaptation;
 use std::ops::ControlFlow;
+use whole::WholeAdaptation;
 
 /// Makes a mesh of the same domain on which the interpolation error of some fields is least for a goal.
 ///
@@ -62,8 +64,8 @@ pub fn adapt_observed(
     mut on_step: Option<StepObserver>,
 ) -> Result<Adapted> {
     complete(async {
-        let mut adaptation = AnyAdaptation::new(mesh, fields, options).await?;
-        while on_step.as_mut().is_none_or(|show| show(adaptation.mesh(), adaptation.stats()).is_continue())
+        let mut adaptation = WholeAdaptation::new(mesh, fields, options).await?;
+        while on_step.as_mut().is_none_or(|show| show(adaptation.mesh(), &adaptation.stats()).is_continue())
             && adaptation.advance(observer).await?
         {}
         Ok(adaptation.finish())

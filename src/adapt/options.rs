@@ -5,7 +5,8 @@ use crate::geometry::{BoundaryStats, GeometryOptions};
 use crate::metric::count::cells_per_vertex;
 use crate::metric::goal::require;
 use crate::metric::{Distribution, ErrorGoal, ErrorNorms};
-use crate::remesh::{CELL_LIMIT, RemeshOptions};
+use crate::remesh::local::Seam;
+use crate::remesh::{CELL_LIMIT, LocalOptions, RemeshOptions};
 use crate::{Error, ErrorCode, Mesh, Result, Warning};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
@@ -34,6 +35,15 @@ pub struct AdaptOptions {
     /// That is in WebAssembly: see [`CELL_LIMIT`].
     #[schemars(title = "Most cells", range(min = 1), extend("default" = 12_000_000))]
     pub max_cells: usize,
+    /// A formula in x, y and z for the largest size at each place. It counts towards the budget.
+    #[schemars(title = "Longest edge by formula")]
+    pub size_limit: Option<String>,
+    /// What to leave as it is, and sizes by tag.
+    #[schemars(skip)]
+    pub local: LocalOptions,
+    /// As in [`RemeshOptions`].
+    #[serde(skip)]
+    pub(crate) seam: Seam,
 }
 
 impl Default for AdaptOptions {
@@ -46,7 +56,8 @@ impl AdaptOptions {
     /// The default controls with this goal.
     pub fn new(goal: ErrorGoal) -> Self {
         let geometry = GeometryOptions::default();
-        Self { goal, passes: 20, thresholds: None, tolerance: None, geometry, max_cells: CELL_LIMIT }
+        let (thresholds, tolerance, size_limit, local, seam) = Default::default();
+        Self { goal, passes: 20, thresholds, tolerance, geometry, max_cells: CELL_LIMIT, size_limit, local, seam }
     }
 
     /// The checks that need no mesh.
@@ -54,6 +65,13 @@ impl AdaptOptions {
         require("passes", Some(self.passes as f64), "from 1 to 1000", |passes| (1.0..=1000.0).contains(&passes))?;
         if sources.is_empty() {
             return Err(Error::option("field", "is empty. Give a formula, a field's name, values or a function"));
+        }
+        let LocalOptions { size_on, size_in, .. } = &self.local;
+        if self.thresholds.is_some() && (self.size_limit.is_some() || !size_on.is_empty() || !size_in.is_empty()) {
+            return Err(Error::option(
+                "thresholds",
+                "follows errors alone, and takes no `sizeLimit`, `sizeOn` or `sizeIn`",
+            ));
         }
         self.thresholds.map_or_else(|| self.goal.check_target(), |schedule| schedule.check(&self.goal))
     }
@@ -66,6 +84,9 @@ impl AdaptOptions {
             isotropic: self.goal.isotropic,
             geometry: self.geometry.clone(),
             max_cells,
+            local: self.local.clone(),
+            seam: self.seam.clone(),
+            ..RemeshOptions::default()
         }
     }
 }

@@ -11,6 +11,7 @@ use crate::mesh::topology::simplex;
 use crate::metric::measure::unit_volume;
 use crate::metric::survey::rule_points;
 use crate::metric::{Metric, exponential_in_cell, quadrature};
+use crate::remesh::local::{Kept, Separation};
 use crate::remesh::{RemeshOptions, Remeshed, remesh_observed};
 use crate::{Error, ErrorCode, Mesh, Observer, Result};
 
@@ -27,13 +28,25 @@ pub(crate) async fn remesh_to_async(
     observer: Observer<'_>,
 ) -> Result<Remeshed> {
     arrays(mesh)?;
-    let result = match metric.on(mesh).map_err(about_metric)? {
-        Given::Data(_) => return remesh_observed(mesh, &metric_at_vertices(mesh, metric).await?, options, observer),
-        Given::Sampled(sampler) if surface::is_surface(mesh) => {
-            surface::remesh_to(mesh, &sampler, options, observer).await
-        }
-        Given::Sampled(sampler) if mesh.dimension == 2 => run::<2>(mesh, &sampler, options, observer).await,
-        Given::Sampled(sampler) => run::<3>(mesh, &sampler, options, observer).await,
+    let Given::Sampled(sampler) = metric.on(mesh).map_err(about_metric)? else {
+        return remesh_observed(mesh, &metric_at_vertices(mesh, metric).await?, options, observer);
+    };
+    let Some(Separation { free, seam, kept }) = Kept::set_aside(mesh, &options.local)? else {
+        return follow(mesh, &sampler, options, observer).await;
+    };
+    Ok(kept.complete(follow(&free, &sampler, &RemeshOptions { seam, ..options.clone() }, observer).await?))
+}
+
+async fn follow(
+    mesh: &Mesh,
+    sampler: &Sampler<'_>,
+    options: &RemeshOptions,
+    observer: Observer<'_>,
+) -> Result<Remeshed> {
+    let result = match mesh.dimension {
+        _ if surface::is_surface(mesh) => surface::remesh_to(mesh, sampler, options, observer).await,
+        2 => run::<2>(mesh, sampler, options, observer).await,
+        _ => run::<3>(mesh, sampler, options, observer).await,
     };
     result.map_err(about_metric)
 }
@@ -63,8 +76,8 @@ async fn run<const D: usize>(
     let mut was_steady = false;
     for pass in 0..MOST_PASSES {
         let on = &chain.current;
-        let (mut tensors, is_isotropic) = sample::<D>(sampler, &on.mesh.positions).await?;
-        let (wanted, before) = (complexities::<D>(&on.mesh, sampler).await?, on.mesh.cell_count() as f64);
+        let (mut tensors, is_isotropic) = sample::<D>(sampler, &on.mesh.positions, options).await?;
+        let (wanted, before) = (complexities::<D>(&on.mesh, sampler, options).await?, on.mesh.cell_count() as f64);
         let expected = options.expected_cells::<D>(wanted.iter().sum())?;
         let is_corrected = !was_steady && pass + 2 < MOST_PASSES && correct(on, &wanted, &mut tensors);
         let share = if is_corrected { 0.15 } else { 0.5 };
@@ -83,8 +96,12 @@ async fn run<const D: usize>(
     Ok(Remeshed { mesh, stats: crate::remesh::RemeshStats { operations, ..stats }, warnings })
 }
 
-/// A checked tensor for each point, and whether they came as sizes.
-pub(super) async fn sample<const D: usize>(sampler: &Sampler<'_>, points: &[f64]) -> Result<(Vec<Tensor<D>>, bool)> {
+/// A checked tensor within the limits for each point, and whether they came as sizes.
+pub(super) async fn sample<const D: usize>(
+    sampler: &Sampler<'_>,
+    points: &[f64],
+    options: &RemeshOptions,
+) -> Result<(Vec<Tensor<D>>, bool)> {
     let (values, noun) = (sampler.sample(points, D).await?, sampler.noun());
     let width = values.len() / (points.len() / D);
     if width != 1 && width != Tensor::<D>::COMPONENTS {
@@ -98,7 +115,7 @@ pub(super) async fn sample<const D: usize>(sampler: &Sampler<'_>, points: &[f64]
             _ => (Tensor::from_slice(record), "A tensor must be positive definite"),
         };
         if tensor.is_positive_definite() && (1e-47..1e47).contains(&tensor.trace()) {
-            return Ok(tensor);
+            return Ok(options.clamped(tensor));
         }
         let message = format!("The {noun} gives {record:?} at the point {point:?}. {wanted} all over the domain.");
         Err(Error::new(ErrorCode::InvalidMetric, message).at_point(point))
@@ -107,11 +124,11 @@ pub(super) async fn sample<const D: usize>(sampler: &Sampler<'_>, points: &[f64]
 }
 
 /// Each cell's volume in the metric, from points inside it.
-async fn complexities<const D: usize>(mesh: &Mesh, sampler: &Sampler<'_>) -> Result<Vec<f64>> {
+async fn complexities<const D: usize>(mesh: &Mesh, sampler: &Sampler<'_>, options: &RemeshOptions) -> Result<Vec<f64>> {
     let rule = quadrature::repeated(&quadrature::centroid(D), D, mesh.cell_count(), LEAST_PARTS);
     let (cells, mut volumes) = (Vec::from_iter(0..mesh.cell_count() as u32), Vec::with_capacity(mesh.cell_count()));
     for batch in cells.chunks((1_usize << 18).div_ceil(rule.len())) {
-        let tensors = sample::<D>(sampler, &rule_points::<D>(mesh, batch, &rule)).await?.0;
+        let tensors = sample::<D>(sampler, &rule_points::<D>(mesh, batch, &rule), options).await?.0;
         volumes.extend(batch.iter().zip(tensors.chunks_exact(rule.len())).map(|(&cell, tensors)| {
             let density = tensors.iter().map(|tensor| tensor.determinant().sqrt()).sum::<f64>() / rule.len() as f64;
             density * simplex::volume::<D>(&mesh.points(mesh.cell::<D>(cell as usize)))

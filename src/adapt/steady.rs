@@ -165,8 +165,7 @@ impl<const D: usize> SolveAndAdapt<D> {
     fn new(mesh: &Mesh, options: &SteadyLoopOptions, observer: Observer) -> Result<Self> {
         let SteadyLoopOptions { tolerance, max_cells, .. } = *options;
         let (gradation, geometry) = (options.goal.gradation, options.geometry.clone());
-        let chain =
-            Chain::<D>::new(mesh, RemeshOptions { gradation, isotropic: false, tolerance, geometry, max_cells })?;
+        let chain = Chain::<D>::new(mesh, RemeshOptions::for_solver(gradation, tolerance, geometry, max_cells))?;
         options.goal.check(&chain.input.mesh)?;
         let latest = solve(&chain.input.mesh, options, 0, observer)?;
         if options.focus == Focus::Forces && latest.stats.wall.vertices.is_empty() {

@@ -49,7 +49,9 @@ impl Budget {
         let layers =
             goal.boundary_layer.as_ref().map(|layer| Layers::new(&on.mesh, &on.balls, layer, LAYER_REFINEMENT));
         self.held_back = layers.as_ref().is_some_and(|layers| layers.held_back);
-        let scaling = on.scaling(goal, error_hessians, layers.as_ref());
+        let is_isotropic = goal.isotropic && layers.is_none();
+        let demands = chain.ceilings.demands(on, &chain.options, is_isotropic)?;
+        let scaling = on.scaling(goal, error_hessians, layers.as_ref()).meeting(&demands);
         let mut tries = 0;
         let (attempt, by_count) = loop {
             let asked = aim.vertices * libm::exp(-self.bias);
@@ -58,7 +60,7 @@ impl Budget {
             let by_count = by_error.is_none();
             let Scaled { tensors, vertices } =
                 by_error.unwrap_or_else(|| scaling.for_vertices(asked, &mut self.surplus));
-            let metric = as_metric(&tensors, goal.isotropic && layers.is_none());
+            let metric = as_metric(&tensors, is_isotropic);
             drop(tensors);
             let attempt = chain.attempt(&metric, observer)?;
             let made = attempt.0.stats.vertices as f64;

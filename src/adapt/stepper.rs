@@ -1,5 +1,6 @@
 //! The loop metric → remesh → resample, a step at a time.
 
+use super::ceilings::Ceilings;
 use super::chain::{Chain, Gauge};
 use super::fields::{Fields, Reading};
 use super::options::{AdaptOptions, AdaptStats, AdaptStepStats, Adapted, check_budget, vertex_limit};
@@ -46,9 +47,10 @@ impl<'a, const D: usize> Adaptation<'a, D> {
     pub async fn new(mesh: &Mesh, sources: &[FieldSource<'a>], options: &AdaptOptions) -> Result<Self> {
         let goal = &options.goal;
         options.check_loop(sources)?;
-        let chain = Chain::new(mesh, options.for_remesher())?;
+        let mut chain = Chain::new(mesh, options.for_remesher())?;
         goal.check(&chain.input.mesh)?;
         check_budget(goal, D, options.max_cells)?;
+        chain.ceilings = Ceilings::new(&chain.input, options)?;
         let fields = Fields::new(&chain.input, sources, goal)?;
         let mut this = Self {
             options: options.clone(),
@@ -226,7 +228,7 @@ impl<'a, const D: usize> Adaptation<'a, D> {
             }
         };
         self.history.push(AdaptStepStats {
-            vertices: current.mesh.vertex_count(),
+            vertices: (0..current.mesh.vertex_count() as u32).filter(|&at| !current.balls.of(at).is_empty()).count(),
             cells: current.mesh.cell_count(),
             error: self.reading.errors.first().copied(),
             errors: self.reading.errors.clone(),

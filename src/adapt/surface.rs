@@ -1,5 +1,6 @@
 //! Adapting a triangulated surface in space to fields, or to sizes that can be evaluated anywhere.
 
+use super::ceilings::Ceilings;
 use super::chain::Gauge;
 use super::options::{AdaptOptions, AdaptStats, AdaptStepStats, Adapted, check_budget};
 use super::outcome::{budget_warning, tolerance_warning};
@@ -9,6 +10,7 @@ use crate::expr::{FieldSource, Given, Sampler};
 use crate::geometry::{BoundaryStats, Geometry};
 use crate::linalg::Tensor;
 use crate::mesh::topology::{Bounds, FacetTree, simplex};
+use crate::metric::demands::Demands;
 use crate::metric::surface::Planes;
 use crate::metric::{ErrorNorms, METRIC_FIELD, Metric};
 use crate::remesh::surface::{carry_fields, distributions, tidy};
@@ -71,7 +73,7 @@ pub(super) async fn remesh_to(
     let (mut surface, mut gauge, mut passes) = (EvolvingSurface::new(mesh)?, Gauge::default(), 0);
     loop {
         let (before, (tensors, is_isotropic)) =
-            (surface.current.vertex_count(), sample::<3>(sampler, &surface.current.positions).await?);
+            (surface.current.vertex_count(), sample::<3>(sampler, &surface.current.positions, options).await?);
         let Remeshed { stats, warnings, .. } =
             surface.remesh(&as_metric(&tensors, is_isotropic), options, &mut gauge.pass(0.4, observer))?;
         passes += 1;
@@ -247,7 +249,10 @@ impl<'a> SurfaceAdaptation<'a> {
             (&self.hessians[..], wanted * self.correction)
         };
         let (mesh, options) = (&self.surface.current, self.options.for_remesher());
-        let tensors = Planes::new(mesh).metric(fields, goal, asked, Bounds::<3>::of_mesh(mesh).diagonal());
+        let mut tensors = Planes::new(mesh).metric(fields, goal, asked, Bounds::<3>::of_mesh(mesh).diagonal());
+        let mut demands = Demands { is_isotropic: goal.isotropic, ..Demands::default() };
+        Ceilings::of_formula(&self.options)?.add_formula(mesh, &mut demands)?;
+        demands.refine(&mut tensors);
         let found = self
             .surface
             .remesh(&as_metric(&tensors, goal.isotropic), &options, &mut self.gauge.pass(0.25, observer))?

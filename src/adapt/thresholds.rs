@@ -122,7 +122,8 @@ impl Thresholds {
     }
 
     pub fn pass<const D: usize>(self, chain: &mut Chain<D>, observer: Observer) -> Result<()> {
-        let options = RemeshOptions { gradation: None, ..chain.options.clone() };
+        let mut options = RemeshOptions { gradation: None, ..chain.options.clone() };
+        options.local.sharp_corners = false;
         let schedule = |draft: &mut Draft<D>, context: &Context<D>, report: Report<D>| {
             self.schedule.run(self.mean, draft, context, report)
         };

@@ -9,6 +9,9 @@ use crate::mesh::topology::{FacetTree, NONE};
 use crate::mesh::{ElementBlock, ElementKind};
 use crate::{Mesh, Result, Warning};
 
+pub(super) const INVERTED: [&str; 2] =
+    ["Cells are inverted or flat somewhere", "Untangle them with `optimize`, or mesh the domain again."];
+
 /// A copy of a mesh with all its elements in blocks, even straight simplices, and with full tags.
 ///
 /// Neighbouring cells agree in orientation and share their nodes, and each connected part has a positive volume;
@@ -21,6 +24,16 @@ pub(crate) fn prepare_blocks(mesh: &Mesh) -> Result<(Mesh, Vec<Warning>)> {
     }
     let mut problems = Problems::default();
     Ok((examine(mesh, &mut problems), problems.into_warnings(mesh)?))
+}
+
+/// Like [`prepare_blocks`] for straight elements, each of which must also be positive at its corners.
+pub(crate) fn prepare_straight_blocks(mesh: &Mesh) -> Result<(Mesh, Vec<Warning>)> {
+    let (mesh, warnings) = prepare_blocks(mesh)?;
+    let is_inverted = Vec::from_iter(jacobian::qualities(&mesh, mesh.dimension).iter().map(|quality| *quality <= 0.0));
+    let mut problems = Problems::default();
+    problems.refuse("INVERTED_CELLS", Entity::Cell, marked(&is_inverted), INVERTED);
+    problems.into_warnings(&mesh)?;
+    Ok((mesh, warnings))
 }
 
 fn marked(marks: &[bool]) -> Vec<u32> {

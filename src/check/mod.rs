@@ -13,7 +13,7 @@ mod report;
 mod sides;
 
 pub(crate) use arrays::arrays;
-pub(crate) use blocks::prepare_blocks;
+pub(crate) use blocks::{prepare_blocks, prepare_straight_blocks};
 pub(crate) use facets::{key, outward_face};
 pub(crate) use jacobian::sizes as element_sizes;
 pub(crate) use outline::crossing_cells;

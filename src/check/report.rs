@@ -189,8 +189,7 @@ fn examine_verdicts(mesh: &Mesh, certificate: &Certificate, qualities: &[f64], p
             _ => undecided.push(cell),
         }
     }
-    let text = ["Cells are inverted or flat somewhere", "Untangle them with `optimize`, or mesh the domain again."];
-    problems.refuse("INVERTED_CELLS", Entity::Cell, inverted, text);
+    problems.refuse("INVERTED_CELLS", Entity::Cell, inverted, blocks::INVERTED);
     let text = ["Cells are too near to flat to be proved valid", "Improve them with `optimize`, or allow more splits."];
     problems.refuse("UNDECIDED_CELLS", Entity::Cell, undecided, text);
     let text = ["Prisms and pyramids have no proof of validity", "They are positive at their nodes."];

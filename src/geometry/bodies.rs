@@ -23,6 +23,8 @@ impl From<Option<f64>> for Tolerance {
 
 pub(super) struct Bodies {
     tolerance: Tolerance,
+    /// For each facet, the caller's tolerance, if any.
+    given: Vec<Option<f64>>,
     /// For each facet, the diagonal of its body.
     diagonals: Vec<f64>,
     /// The connected part of the outer boundary that each facet is in, and the volume inside each part. That is
@@ -46,7 +48,13 @@ fn connected(mesh: &Mesh, is_joined: &dyn Fn(usize) -> bool) -> (Vec<u32>, usize
 
 impl Bodies {
     /// Facets in a side of the `frame`, such as a plane of symmetry or the ground, join no bodies.
-    pub fn new(mesh: &Mesh, outer: &[bool], frame: Option<&Bounds<3>>, tolerance: Tolerance) -> Self {
+    pub fn new(
+        mesh: &Mesh,
+        outer: &[bool],
+        frame: Option<&Bounds<3>>,
+        tolerance: Tolerance,
+        by_tag: &[(i32, f64)],
+    ) -> Self {
         let (width, count) = (mesh.dimension, mesh.facet_count());
         let corners =
             |facet: usize| facet_corners(&mesh.facets[facet * width..][..width], |at| mesh.point_in_space(at));
@@ -78,7 +86,9 @@ impl Bodies {
             if opening.norm() < 1e-6 * area { flux.abs() / width as f64 } else { f64::INFINITY }
         };
         let diagonals = body_of.iter().map(|&body| extents[body as usize].diagonal()).collect();
-        Self { tolerance, diagonals, part_of, volumes: sums.into_iter().map(volume).collect() }
+        let own = |facet: usize| by_tag.iter().rfind(|entry| entry.0 == mesh.facet_tags[facet]).map(|entry| entry.1);
+        let given = (0..count).map(|facet| own(facet).or(tolerance.given)).collect();
+        Self { tolerance, given, diagonals, part_of, volumes: sums.into_iter().map(volume).collect() }
     }
 
     /// Whether two facets of the outer boundary are in separate parts of it.
@@ -91,7 +101,7 @@ impl Bodies {
     }
 
     pub fn tolerance(&self, facet: usize) -> f64 {
-        self.tolerance.given.map_or(self.default_tolerance(facet), |given| self.tolerance.share * given)
+        self.given[facet].map_or(self.default_tolerance(facet), |given| self.tolerance.share * given)
     }
 
     /// For each facet, the tolerance that keeps the volume of a slender body as well as the default keeps a ball's. It
@@ -101,12 +111,12 @@ impl Bodies {
         self.part_of.iter().zip(areas).for_each(|(&part, area)| totals[part as usize] += area);
         // The diagonal of the box round a ball, over the ratio of its volume to its surface.
         let factor = 2.0 * (dimension as f64).powi(3).sqrt();
-        let tolerance = |&part: &u32| match self.tolerance.given {
+        let tolerance = |(&part, given): (&u32, &Option<f64>)| match given {
             None if totals[part as usize] > 0.0 => {
                 TOLERANCE * factor * self.volumes[part as usize] / totals[part as usize]
             }
             _ => f64::INFINITY,
         };
-        self.part_of.iter().map(tolerance).collect()
+        self.part_of.iter().zip(&self.given).map(tolerance).collect()
     }
 }

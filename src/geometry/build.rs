@@ -58,21 +58,27 @@ impl<'a> Rebuilt<'a> {
         self.curves.segments.iter().map(least).collect()
     }
 
-    fn bends(&self, allowances: &[f64]) -> Vec<Bend> {
-        let mut bends = Vec::new();
-        for (segment, allowance) in self.segment_allowances(allowances).into_iter().enumerate() {
+    /// What is `required` all over does not change, and so asks for no sizes.
+    fn bends(&self, allowances: &[f64], required: &[bool]) -> Vec<Bend> {
+        let (mut bends, is_free) = (Vec::new(), |vertices: &[u32]| vertices.iter().any(|&at| !required[at as usize]));
+        let segments = self.segment_allowances(allowances).into_iter().enumerate();
+        for (segment, allowance) in segments.filter(|entry| is_free(&self.curves.segments[entry.0].vertices)) {
             let ([start, end], [near, far]) = (self.curves.ends(segment), self.curves.curvatures(segment));
             let detail = self.curves.segments[segment].facets.first().map_or(0.0, |&facet| self.setting.detail(facet));
             bends.push(Bend { width: 2, corners: [start, end, end], curvatures: [near, far, far], allowance, detail });
         }
         if let Some((surfaces, slopes)) = &self.surfaces {
-            bends.extend((0..allowances.len()).filter(|&facet| self.sags[facet] > 0.0).map(|facet| Bend {
-                width: 3,
-                corners: self.setting.corners(facet),
-                curvatures: surfaces.curvatures(self.setting, slopes, facet),
-                allowance: allowances[facet],
-                detail: self.setting.detail(facet),
-            }));
+            bends.extend(
+                (0..allowances.len())
+                    .filter(|&facet| self.sags[facet] > 0.0 && is_free(self.setting.vertices(facet)))
+                    .map(|facet| Bend {
+                        width: 3,
+                        corners: self.setting.corners(facet),
+                        curvatures: surfaces.curvatures(self.setting, slopes, facet),
+                        allowance: allowances[facet],
+                        detail: self.setting.detail(facet),
+                    }),
+            );
         }
         bends.retain(|bend| bend.curvatures.iter().any(|curvature: &Curvature| curvature.values != [0.0; 2]));
         bends
@@ -142,8 +148,14 @@ struct Given {
 }
 
 fn required_vertices(mesh: &Mesh) -> Vec<bool> {
+    let mut marks = locked_vertices(mesh);
+    mesh.required.vertices.iter().for_each(|&vertex| marks[vertex as usize] = true);
+    marks
+}
+
+/// Marks the vertices of the required edges, facets and cells.
+fn locked_vertices(mesh: &Mesh) -> Vec<bool> {
     let (required, mut marks) = (&mesh.required, vec![false; mesh.vertex_count()]);
-    required.vertices.iter().for_each(|&vertex| marks[vertex as usize] = true);
     for (indices, simplices, width) in [
         (&required.edges, &mesh.edges, 2),
         (&required.facets, &mesh.facets, mesh.dimension),
@@ -199,7 +211,7 @@ impl Geometry {
         let allowances = allowances(&setting, &free.sags, &gaps);
         let held = Vec::from_iter((0..gaps.len()).map(|facet| is_held(&setting, facet, free.sags[facet], gaps[facet])));
         // Held facets keep the sizes of their curvature, so that the cells round them are fair.
-        let bends = free.bends(&allowances);
+        let bends = free.bends(&allowances, &locked_vertices(mesh));
         if !held.contains(&true) {
             return Ok(free.into_geometry(&allowances, bends, facets, given));
         }

@@ -25,7 +25,7 @@ mod verdict;
 pub(crate) use bodies::Tolerance;
 pub(crate) use feature::Feature;
 pub(crate) use groups::Groups;
-pub use options::{GeometryOptions, Shape, TaggedShape};
+pub use options::{GeometryOptions, Shape, TagTolerance, TaggedShape};
 pub(crate) use precision::rounding_of;
 pub(crate) use reference::{Reference, region_volumes};
 pub(crate) use setting::following;

@@ -1,5 +1,6 @@
 //! What a caller can say about the boundary.
 
+use crate::mesh::Tag;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
@@ -14,12 +15,27 @@ pub struct GeometryOptions {
     pub ridge_angle: f64,
     /// Exact shapes for some facet tags.
     pub shapes: Vec<TaggedShape>,
+    /// For some facet tags, a tolerance in place of the job's.
+    #[schemars(title = "Tolerances by tag")]
+    pub tolerance_on: Vec<TagTolerance>,
 }
 
 impl Default for GeometryOptions {
     fn default() -> Self {
-        Self { ridge_angle: 45.0, shapes: Vec::new() }
+        Self { ridge_angle: 45.0, shapes: Vec::new(), tolerance_on: Vec::new() }
     }
+}
+
+/// How far an edge may stray from the facets with one tag.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+#[schemars(inline)]
+pub struct TagTolerance {
+    /// The facet tag.
+    pub tag: Tag,
+    /// The distance.
+    #[schemars(extend("exclusiveMinimum" = 0))]
+    pub tolerance: f64,
 }
 
 /// The exact shape of the facets with one tag.

@@ -3,7 +3,7 @@
 use super::bodies::{Bodies, Tolerance};
 use super::exact::{Exact, OPTION, meeting_point};
 use super::precision::Precision;
-use super::{GeometryOptions, Point};
+use super::{GeometryOptions, Point, TagTolerance};
 use crate::mesh::topology::{Incidence, facet_corners, facet_normal};
 use crate::{Error, Mesh, Result};
 
@@ -61,9 +61,19 @@ impl<'a> Setting<'a> {
             }
             shapes.push((tag, Exact::new(&tagged.shape, mesh.dimension, bounds.diagonal())?));
         }
+        let mut by_tag = Vec::new();
+        for TagTolerance { tag, tolerance } in &options.tolerance_on {
+            let name = "geometry.toleranceOn";
+            if *tolerance <= 0.0 || tolerance.is_nan() {
+                return Err(Error::option(name, format!("must have positive lengths, not {tolerance}")));
+            }
+            by_tag.extend(
+                mesh.find_facet_tags(std::slice::from_ref(tag), name)?.into_iter().map(|tag| (tag, *tolerance)),
+            );
+        }
         Ok(Self {
             precision,
-            bodies: Bodies::new(mesh, &outer, (!is_faceted).then_some(&bounds), tolerance),
+            bodies: Bodies::new(mesh, &outer, (!is_faceted).then_some(&bounds), tolerance, &by_tag),
             held: vec![false; outer.len()],
             ridge_angle: angle,
             sharp_cosine: libm::cos(angle.to_radians()) + 1e-9,

@@ -4,61 +4,110 @@
 //! its lowest-numbered vertex over the sides that lack it (Dompierre, Labbé, Vallet and Camarero, 1999). Both sides of
 //! a face then agree without looking at each other.
 
-use super::topology::simplex;
+use super::topology::{NONE, simplex};
 use super::{ElementBlock, ElementKind, FieldLocation, Mesh, pick_records};
 use crate::Result;
+use std::collections::{BTreeMap, BTreeSet};
+
+/// The quadrilateral faces that are not cut, each by its sorted corners.
+type WholeFaces = BTreeSet<[u32; 4]>;
+
+fn sorted(face: &[u32]) -> [u32; 4] {
+    let mut corners = std::array::from_fn(|slot| face.get(slot).copied().unwrap_or(NONE));
+    corners.sort_unstable();
+    corners
+}
+
+/// The corners of each side of an element.
+pub(crate) fn sides_of(kind: ElementKind, element: &[u32]) -> impl Iterator<Item = Vec<u32>> {
+    kind.sides().iter().map(|side| side.iter().map(|&slot| element[slot]).collect())
+}
 
 impl Mesh {
     /// [`Self::split`] for a mesh with sound arrays.
     pub(crate) fn to_simplices(&self) -> Result<Self> {
+        self.split_except(&[])
+    }
+
+    /// Splits all cells but the marked ones. A solid beside one of those gets a pyramid on their common quadrilateral.
+    pub(crate) fn split_except(&self, is_whole: &[bool]) -> Result<Self> {
         let mut mesh = self.at_order(1)?;
         let (top, blocks) = (mesh.top_dimension(), mesh.take_blocks());
-        let mut simplices = Vec::new();
-        for dimension in 1..=mesh.dimension {
-            let mut pieces = ElementBlock::new(ElementKind::simplex(dimension), 1, Vec::new(), Vec::new());
-            let (mut parents, mut count) = (Vec::new(), 0);
-            for block in blocks.iter().filter(|block| block.kind.dimension() == dimension) {
-                for (element, &tag) in block.view().iter().zip(&block.tags) {
-                    mesh.split_element(block.kind, element, &mut pieces.nodes);
-                    pieces.tags.resize(pieces.view().count(), tag);
-                    parents.resize(pieces.tags.len(), count);
-                    count += 1;
+        let (mut results, mut whole_faces) = (Vec::new(), WholeFaces::new());
+        for dimension in (1..=mesh.dimension).rev() {
+            let own = blocks.iter().filter(|block| block.kind.dimension() == dimension);
+            let elements = own.flat_map(|block| {
+                block.view().iter().zip(&block.tags).map(|(element, &tag)| (block.kind, element, tag))
+            });
+            let is_kept = |index: u32| dimension == top && is_whole.get(index as usize) == Some(&true);
+            for ((kind, element, _), _) in elements.clone().zip(0..).filter(|pair| is_kept(pair.1)) {
+                whole_faces.extend(sides_of(kind, element).filter(|side| side.len() == 4).map(|side| sorted(&side)));
+            }
+            // By kind: the pieces, and the element that each comes from.
+            let mut pieces: BTreeMap<ElementKind, (ElementBlock, Vec<u32>)> = BTreeMap::new();
+            let (mut simplices, mut pyramids) = (Vec::new(), Vec::new());
+            for ((kind, element, tag), index) in elements.zip(0..) {
+                let mut add = |kind: ElementKind, nodes: &[u32]| {
+                    let empty = || (ElementBlock::new(kind, 1, Vec::new(), Vec::new()), Vec::new());
+                    let (block, parents) = pieces.entry(kind).or_insert_with(empty);
+                    block.nodes.extend(nodes);
+                    block.tags.resize(block.view().count(), tag);
+                    parents.resize(block.tags.len(), index);
+                };
+                let has_base = matches!(kind, ElementKind::Quadrilateral | ElementKind::Pyramid);
+                if is_kept(index) || has_base && whole_faces.contains(&sorted(&element[..4])) {
+                    add(kind, element);
+                    continue;
+                }
+                mesh.split_element(kind, element, &whole_faces, [&mut simplices, &mut pyramids]);
+                for (kind, nodes) in
+                    [(ElementKind::simplex(dimension), &mut simplices), (ElementKind::Pyramid, &mut pyramids)]
+                {
+                    add(kind, nodes);
+                    nodes.clear();
                 }
             }
-            let children = |&parent: &u32| {
-                parents.partition_point(|&other| other < parent) as u32
-                    ..parents.partition_point(|&other| other <= parent) as u32
+            let parents = Vec::from_iter(pieces.values().flat_map(|piece| &piece.1).copied());
+            let mut children = Vec::from_iter(parents.iter().copied().zip(0..));
+            children.sort_unstable();
+            let children_of = |&parent: &u32| {
+                let rest = &children[children.partition_point(|child| child.0 < parent)..];
+                rest.iter().take_while(move |child| child.0 == parent).map(|child| child.1)
             };
             *mesh.required_elements_mut(dimension) =
-                mesh.required_elements(dimension).iter().flat_map(children).collect();
+                mesh.required_elements(dimension).iter().flat_map(children_of).collect();
             for field in
                 mesh.fields.iter_mut().filter(|field| dimension == top && field.location == FieldLocation::Cell)
             {
                 field.values = pick_records(&field.values, field.components, &parents);
             }
-            simplices.push(pieces);
+            results.extend(pieces.into_values().map(|piece| piece.0));
         }
-        mesh.set_blocks(simplices);
+        mesh.set_blocks(results);
         Ok(mesh)
     }
 
-    fn split_element(&mut self, kind: ElementKind, element: &[u32], pieces: &mut Vec<u32>) {
+    /// Fills two empty lists with the simplices and the pyramids of one element.
+    fn split_element(&mut self, kind: ElementKind, element: &[u32], whole: &WholeFaces, lists: [&mut Vec<u32>; 2]) {
+        let [pieces, pyramids] = lists;
         if kind.is_simplex() {
             return pieces.extend_from_slice(element);
         }
-        let start = pieces.len();
         if kind == ElementKind::Quadrilateral {
             // A planar cell shares no diagonal, and may take the one that leaves the fatter triangles.
             let first = if self.dimension == 2 { self.better_diagonal(element) } else { lowest(element) };
             return for_each_triangle(element, first, |triangle| pieces.extend(triangle));
         }
-        cone(kind, element, element[lowest(element)], pieces);
-        let signs = pieces[start..].chunks_exact(4).map(|piece| simplex::orientation::<3>(&self.points(piece)));
-        if !(signs.clone().all(|sign| sign > 0.0) || signs.clone().all(|sign| sign < 0.0)) {
-            pieces.truncate(start);
-            let terms: Vec<(usize, f64)> = (0..element.len()).map(|slot| (slot, 1.0 / element.len() as f64)).collect();
-            cone(kind, element, self.add_vertex(element, &terms), pieces);
+        if whole.is_empty() || !sides_of(kind, element).any(|side| whole.contains(&sorted(&side))) {
+            cone(kind, element, element[lowest(element)], whole, [pieces, pyramids]);
+            let signs = pieces.chunks_exact(4).map(|piece| simplex::orientation::<3>(&self.points(piece)));
+            if signs.clone().all(|sign| sign > 0.0) || signs.clone().all(|sign| sign < 0.0) {
+                return;
+            }
+            pieces.clear();
         }
+        let terms: Vec<(usize, f64)> = (0..element.len()).map(|slot| (slot, 1.0 / element.len() as f64)).collect();
+        cone(kind, element, self.add_vertex(element, &terms), whole, [pieces, pyramids]);
     }
 
     fn better_diagonal(&self, quadrilateral: &[u32]) -> usize {
@@ -85,11 +134,13 @@ fn for_each_triangle(face: &[u32], first: usize, mut visit: impl FnMut([u32; 3])
     }
 }
 
-fn cone(kind: ElementKind, element: &[u32], apex: u32, pieces: &mut Vec<u32>) {
+fn cone(kind: ElementKind, element: &[u32], apex: u32, whole: &WholeFaces, [pieces, pyramids]: [&mut Vec<u32>; 2]) {
     for side in kind.sides() {
         let corners: [u32; 4] = std::array::from_fn(|slot| element[side[slot % side.len()]]);
         let face = &corners[..side.len()];
-        if !face.contains(&apex) {
+        if whole.contains(&sorted(face)) {
+            pyramids.extend(face.iter().rev().chain([&apex]));
+        } else if !face.contains(&apex) {
             for_each_triangle(face, lowest(face), |[a, b, c]| pieces.extend([a, c, b, apex]));
         }
     }

@@ -2,6 +2,7 @@
 
 use crate::linalg::Tensor;
 use crate::{Error, ErrorCode, Field, FieldKind, FieldLocation, Mesh, Result};
+use std::borrow::Cow;
 
 /// The name of the field in which a result carries its metric.
 pub const METRIC_FIELD: &str = "metric";
@@ -36,6 +37,16 @@ impl Metric {
 
     pub(crate) fn is_isotropic(&self) -> bool {
         !matches!(self, Self::Tensors(_))
+    }
+
+    /// The same on a mesh that has gained vertices inside split cells, where it is the mean of their neighbours.
+    pub(crate) fn extended(&self, from: &Mesh, to: &Mesh) -> Cow<'_, Self> {
+        match self {
+            _ if from.vertex_count() == to.vertex_count() => Cow::Borrowed(self),
+            Self::Uniform(_) => Cow::Borrowed(self),
+            Self::Sizes(values) => Cow::Owned(Self::Sizes(to.extend_records(values, from.vertex_count()))),
+            Self::Tensors(values) => Cow::Owned(Self::Tensors(to.extend_records(values, from.vertex_count()))),
+        }
     }
 
     /// A checked tensor for each vertex of the mesh.

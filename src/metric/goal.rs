@@ -105,8 +105,19 @@ pub(crate) fn require(name: &str, value: Option<f64>, wanted: &str, holds: fn(f6
     }
 }
 
-pub(super) fn require_length(name: &str, value: Option<f64>) -> Result<()> {
+pub(crate) fn require_length(name: &str, value: Option<f64>) -> Result<()> {
     require(name, value, "a length from 1e-24 to 1e24", |value| (1e-24..=1e24).contains(&value))
+}
+
+pub(crate) fn require_size_range(least: Option<f64>, most: Option<f64>) -> Result<()> {
+    require_length("minSize", least)?;
+    require_length("maxSize", most)?;
+    match (least, most) {
+        (Some(least), Some(most)) if least > most => {
+            Err(Error::option("minSize", format!("is {least:?}, but must not be above `maxSize`, {most:?}")))
+        }
+        _ => Ok(()),
+    }
 }
 
 pub(crate) fn require_gradation(value: Option<f64>) -> Result<()> {
@@ -128,17 +139,10 @@ impl ErrorGoal {
         require("vertices", self.vertices.map(|count| count as f64), "at least 4", |count| count >= 4.0)?;
         require("error", self.error, "positive and finite", |error| error > 0.0 && error.is_finite())?;
         require("norm", Some(self.norm), "at least 1", |norm| norm >= 1.0)?;
-        require_length("minSize", self.min_size)?;
-        require_length("maxSize", self.max_size)?;
+        require_size_range(self.min_size, self.max_size)?;
         require("maxAspectRatio", Some(self.max_aspect_ratio), "from 1 to 1e6", |ratio| (1.0..=1e6).contains(&ratio))?;
         require_gradation(self.gradation)?;
-        self.boundary_layer.iter().try_for_each(|layer| layer.check(mesh, "boundaryLayer."))?;
-        match (self.min_size, self.max_size) {
-            (Some(least), Some(most)) if least > most => {
-                Err(Error::option("minSize", format!("is {least:?}, but must not be above `maxSize`, {most:?}")))
-            }
-            _ => Ok(()),
-        }
+        self.boundary_layer.iter().try_for_each(|layer| layer.check(mesh, "boundaryLayer."))
     }
 
     pub(crate) fn check_target(&self) -> Result<()> {

@@ -1,6 +1,7 @@
 //! From the error Hessians of some fields to the metric that meets a goal: Lp scaling, bounds, intersection and gradation.
 
 use super::count::{expected_vertices, lumped_volumes, vertex_density};
+use super::demands::Demands;
 use super::error_hessian::{ErrorHessian, unit_error};
 use super::layer::Layers;
 use super::{ErrorGoal, grade};
@@ -30,6 +31,7 @@ pub(crate) struct Scaling<'a, const D: usize> {
     /// Each error Hessian, with what turns a level into the logarithm of that field's local error.
     error_hessians: Vec<(&'a ErrorHessian<D>, f64)>,
     layers: Option<&'a Layers<D>>,
+    demands: Option<&'a Demands<D>>,
     volumes: Vec<f64>,
     /// The logarithms of the least and largest eigenvalue, and of the largest ratio between two.
     bounds: [f64; 2],
@@ -54,11 +56,32 @@ impl<'a, const D: usize> Scaling<'a, D> {
         let bounds = [largest, least].map(|size| -2.0 * libm::log(size));
         let spread = if goal.isotropic { 0.0 } else { 2.0 * libm::log(goal.max_aspect_ratio) };
         let weight = 0.5 / goal.norm;
-        let mut scaling =
-            Self { mesh, balls, neighbours, goal, error_hessians: vec![], layers, volumes, bounds, spread, weight };
+        let mut scaling = Self {
+            mesh,
+            balls,
+            neighbours,
+            goal,
+            error_hessians: vec![],
+            layers,
+            demands: None,
+            volumes,
+            bounds,
+            spread,
+            weight,
+        };
         scaling.error_hessians =
             error_hessians.iter().map(|error_hessian| (error_hessian, scaling.offset(error_hessian))).collect();
         scaling
+    }
+
+    /// Makes each metric meet these demands too.
+    pub fn meeting(self, demands: &'a Demands<D>) -> Self {
+        Self { demands: Some(demands).filter(|demands| !demands.is_empty()), ..self }
+    }
+
+    /// Whether the fields alone make the metric, so that it can be scaled to a count.
+    fn is_plain(&self) -> bool {
+        self.layers.is_none() && self.demands.is_none()
     }
 
     /// With a tolerance the level is that of each field's own error; with a budget alone, of its error over its range.
@@ -157,7 +180,7 @@ impl<'a, const D: usize> Scaling<'a, D> {
         }
     }
 
-    /// Scales a graded metric, restores the bounds that this or an intersection broke, and adds the layers.
+    /// Scales a graded metric, restores the bounds that this or an intersection broke, and adds layers and demands.
     fn finish(&self, mut tensors: Vec<Tensor<D>>, factor: f64) -> Scaled<D> {
         let ([low, high], ratio) = (self.bounds.map(libm::exp), libm::exp(-self.spread));
         tensors.par_iter_mut().with_min_len(512).share(|tensor| {
@@ -169,9 +192,11 @@ impl<'a, const D: usize> Scaling<'a, D> {
                 *tensor = self.tensor(Eigen { values: eigen.values.map(|value| value.max(least).min(high)), ..eigen });
             }
         });
-        if let Some(layers) = self.layers {
-            layers.add_to(&mut tensors);
+        if !self.is_plain() {
+            self.demands.iter().for_each(|demands| demands.refine(&mut tensors));
+            self.layers.iter().for_each(|layers| layers.add_to(&mut tensors));
             self.grade(&mut tensors);
+            self.demands.iter().for_each(|demands| demands.coarsen(&mut tensors));
         }
         Scaled { vertices: self.count(&tensors), tensors }
     }
@@ -202,11 +227,11 @@ impl<'a, const D: usize> Scaling<'a, D> {
             self.error_hessians.iter().map(|error_hessian| -error_hessian.1).fold(f64::NEG_INFINITY, f64::max);
         let mut builds = 0;
         loop {
-            // The first try is scaled to the count anyway, unless it has layers.
-            let (previous, slack) = (level, if builds == 0 && self.layers.is_none() { 0.02 } else { 0.002 });
+            // The first try is scaled to the count anyway, if it is plain.
+            let (previous, slack) = (level, if builds == 0 && self.is_plain() { 0.02 } else { 0.002 });
             level = self.level_for(vertices * libm::exp(-*surplus), previous, slack);
             let tensors = self.graded(level);
-            let plain = self.layers.is_none().then(|| libm::log(self.count(&tensors) / vertices));
+            let plain = self.is_plain().then(|| libm::log(self.count(&tensors) / vertices));
             let scaling = plain.filter(|excess| excess.abs() < SCALABLE).unwrap_or(0.0);
             let scaled = self.finish(tensors, libm::exp(-2.0 / D as f64 * scaling));
             let excess = libm::log(scaled.vertices / vertices);

@@ -2,7 +2,7 @@
 //!
 //! Every operator checks the cells that it would make before it changes anything, so a block is always valid.
 
-use super::draft::{Context, Vertex, corners_of, flag};
+use super::draft::{Barred, Context, Vertex, corners_of, flag};
 use super::measure::{EdgeEnergy, cost, squared_length};
 use super::options::Operations;
 use super::simplices::{Simplex, Simplices};
@@ -15,6 +15,7 @@ pub(crate) struct Block<'a, const D: usize> {
     /// As in [`Draft::boundary`](super::draft::Draft::boundary).
     pub boundary: Simplices,
     pub operations: Operations,
+    pub barred: Barred,
     /// How much lengths count beside shapes, in swaps and smoothing.
     pub edge_energy: EdgeEnergy,
     /// The sine of the angle by which a new facet may tilt from its surface.
@@ -43,6 +44,7 @@ impl<'a, const D: usize> Block<'a, D> {
             cells: Simplices::new(vertices.len(), cells),
             boundary: Simplices::new(vertices.len(), boundary),
             operations: Operations::default(),
+            barred: Barred::default(),
             edge_energy: EdgeEnergy { weight: 0.0, level: 1.0 },
             most_tilt: super::boundary::MOST_TILT,
             shell: Vec::new(),

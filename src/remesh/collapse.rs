@@ -38,12 +38,12 @@ impl<const D: usize> Block<'_, D> {
     pub fn collapse(&mut self, [start, end]: [u32; 2], limits: CollapseLimits) -> Option<u32> {
         let feature = self.find_shells([start, end]).then(|| self.edge_feature()).flatten()?;
         let may_go = [start, end].map(|vertex| self.can_move(vertex) && self.vertex(vertex).feature == feature);
-        if may_go == [false; 2] {
+        if may_go == [false; 2] || self.barred.resizing {
             return None;
         }
         let [at_start, at_end] = [start, end].map(|vertex| self.worst(self.cells.ball(vertex)));
         let mut best = (limits.costliest.max(at_start).max(at_end), None);
-        if may_go == [true; 2] && limits.placement != Placement::Ends {
+        if may_go == [true; 2] && limits.placement != Placement::Ends && !self.barred.moves {
             let share = if limits.placement == Placement::Best { self.best_share(start, end) } else { 0.5 };
             let choice = Choice { gone: start, kept: end, moved: Some(self.between(start, end, share)) };
             if let Some(worst) = self.judge_collapse(&choice, limits.longest, best.0) {

@@ -1,5 +1,6 @@
 //! The mesh while it is being worked on, in compact arrays.
 
+use super::local::LimitOptions;
 use super::measure::{cost, harshest, measuring, points_of};
 use super::options::Operations;
 use super::simplices::Simplex;
@@ -65,6 +66,21 @@ pub(crate) struct Context<'a, const D: usize> {
     pub envelope: Option<&'a Envelope<'a>>,
 }
 
+/// The operators that the caller has turned off.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(crate) struct Barred {
+    /// Splits and collapses.
+    pub resizing: bool,
+    pub swaps: bool,
+    pub moves: bool,
+}
+
+impl Barred {
+    pub fn by(limits: &LimitOptions) -> Self {
+        Self { resizing: !limits.insert, swaps: !limits.swap, moves: !limits.r#move }
+    }
+}
+
 #[derive(Clone, Default)]
 pub(crate) struct Draft<const D: usize> {
     pub vertices: Vec<Vertex<D>>,
@@ -72,6 +88,7 @@ pub(crate) struct Draft<const D: usize> {
     /// Facets, the edges of curves in 3D, and what is [`LOCKED`].
     pub boundary: Vec<Simplex>,
     pub operations: Operations,
+    pub barred: Barred,
     /// How often it has been cut into blocks.
     pub(super) passes: usize,
 }

@@ -1,9 +1,12 @@
 //! Sizes that are small at some facets, edges or points and grow with the distance from them, at any point in space.
 //! They need no background mesh, which a first mesh does not have and a coarse one would describe badly.
 
+use crate::Mesh;
 use crate::geometry::{Bend, Curvature};
 use crate::linalg::{Tensor, Vector};
 use crate::mesh::topology::{BoxTree, facet_normal, simplex};
+use crate::metric::demands::{Demands, clamped};
+use crate::parallel::*;
 
 /// The angle, in radians, through which the boundary may turn along a unit edge. It keeps small features round.
 pub(crate) const UNIT_TURN: f64 = 0.45;
@@ -42,12 +45,18 @@ impl Source {
         Self { width: points.len().max(2), corners, metrics: [Tensor::isotropic(size.powi(-2)); 3], sizes: [size; 3] }
     }
 
+    /// A metric at each corner of a facet or an edge. One for the plane has only zeros for z.
+    pub fn with_metrics(points: &[Vector<3>], metrics: [Tensor<3>; 3]) -> Self {
+        let least = |metric: Tensor<3>| metric.eigen().values.into_iter().fold(0.0, f64::max).sqrt().recip();
+        Self { metrics, sizes: metrics.map(least), ..Self::uniform(points, 1.0) }
+    }
+
     /// The coarsest sizes at which edges stay within a bend's allowance and turn by no more than `turn`. The least of
     /// them also holds across the boundary, lest the cells there be needles.
-    pub fn following(bend: &Bend, turn: f64, coarsest: f64) -> Self {
+    pub fn following(bend: &Bend, turn: f64, [least, coarsest]: [f64; 2]) -> Self {
         // A chord of length h strays by κh²/8, and the longest edges of a unit mesh have √2 times the size.
         let eigenvalue = |curvature: f64| {
-            (curvature / (4.0 * bend.allowance)).max((curvature / turn).powi(2)).min(bend.detail.powi(-2))
+            (curvature / (4.0 * bend.allowance)).max((curvature / turn).powi(2)).min(bend.detail.max(least).powi(-2))
         };
         let finest = |at: &Curvature| eigenvalue(at.values[0].max(at.values[1]));
         let metric = |at: &Curvature| {
@@ -56,6 +65,12 @@ impl Source {
         };
         let sizes = bend.curvatures.each_ref().map(|at| finest(at).sqrt().recip().min(coarsest));
         Self { width: bend.width, corners: bend.corners, metrics: bend.curvatures.each_ref().map(metric), sizes }
+    }
+
+    /// The same with no size under a limit.
+    pub fn at_least(self, least: Option<f64>) -> Self {
+        let metrics = self.metrics.map(|metric| clamped(metric, least, None));
+        Self { metrics, sizes: self.sizes.map(|size| size.max(least.unwrap_or(0.0))), ..self }
     }
 
     fn finest(&self) -> f64 {
@@ -130,6 +145,17 @@ impl Graded {
             });
         }
         best
+    }
+
+    /// Asks for these sizes at the vertices of a mesh.
+    pub fn add_ceilings<const D: usize>(&self, mesh: &Mesh, demands: &mut Demands<D>) {
+        if self.is_empty() {
+            return;
+        }
+        let (coarse, is_isotropic) = (Tensor::isotropic(self.coarsest.powi(-2)), demands.is_isotropic);
+        let ceiling = |vertex: u32| Some((vertex, self.refined(mesh.point(vertex), &coarse, is_isotropic)?));
+        let ceilings = (0..mesh.vertex_count() as u32).into_par_iter().with_min_len(256).map(ceiling).gather();
+        demands.ceilings.extend(ceilings.into_iter().flatten());
     }
 
     /// The size at a point.

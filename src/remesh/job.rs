@@ -1,7 +1,8 @@
 //! A whole remeshing job, from checking the input to judging the result.
 
 use super::background::Background;
-use super::draft::{Context, Draft, corners_of};
+use super::draft::{Barred, Context, Draft, corners_of};
+use super::local::sharp::sharp_hinges;
 use super::measure::points_of;
 use super::options::{RemeshOptions, RemeshStats, Remeshed};
 use super::schedule;
@@ -11,7 +12,7 @@ use crate::check::prepare;
 use crate::geometry::{Geometry, Verdict, region_volumes};
 use crate::linalg::Tensor;
 use crate::mesh::topology::{Incidence, simplex};
-use crate::metric::{Distribution, Metric, grade, metric_field};
+use crate::metric::{Distribution, Metric, metric_field};
 use crate::parallel::*;
 use crate::{Error, ErrorCode, Field, Mesh, Observer, Progress, Result, Warning};
 
@@ -43,21 +44,25 @@ pub(crate) fn run<const D: usize>(
         Some(earlier) => earlier,
         None => &Geometry::new(mesh, balls, &options.geometry, options.tolerance)?,
     };
-    if let Some(growth) = options.gradation {
-        grade(mesh, balls, &mut tensors, growth);
-    }
-    let (graded, kind) = (options.curvature_sizes(geometry, &tensors), [is_isotropic, options.gradation.is_some()]);
+    options.settle_metric([mesh; 2], balls, &mut tensors, is_isotropic)?;
+    let (graded, kind) =
+        (options.boundary_sizes(mesh, geometry, &tensors)?, [is_isotropic, options.gradation.is_some()]);
     let background = Background::new((mesh, balls, &input.neighbours), &mut tensors, kind, graded);
     let expected_cells = options.expected_cells::<D>(background.complexity())?;
     let (sizing, doubtful_cost) = (|near: &_, point| background.moved(near, point), background.doubtful_cost);
     let context =
         Context { features: &geometry.features, sizing: &sizing, doubtful_cost, expected_cells, envelope: None };
     let mut progression = Progression::new(options, mesh.cell_count(), observer);
-    let start = || Draft::new(mesh, balls, geometry, &tensors, doubtful_cost);
+    let barred = Barred::by(&options.limits);
+    let start = || Draft { barred, ..Draft::new(mesh, balls, geometry, &tensors, doubtful_cost) };
+    let has_fans = D == 2 && options.local.sharp_corners && barred == Barred::default();
+    let corners = if has_fans { sharp_hinges::<D>(mesh, balls) } else { Vec::new() };
     let (draft, verdict) = Mending::default().run(&start, &context, geometry, &mut |draft, context, work| {
         progression.report(draft, "preparing", 0.0)?;
         let schedule = if work == Work::Whole { schedule } else { &schedule::mend };
-        schedule(draft, context, &mut |draft, phase, fraction| progression.report(draft, phase, fraction))
+        schedule(draft, context, &mut |draft, phase, fraction| progression.report(draft, phase, fraction))?;
+        draft.mirror_fans(context, corners.iter().map(|corner| corner.ends[0]));
+        Ok(())
     })?;
     let fields = draft.carry_fields(mesh, &background);
     let outcome = Outcome { input: mesh, geometry, options, verdict, fields, is_isotropic, warnings: input.warnings };

@@ -9,9 +9,12 @@ mod boundary;
 pub(crate) mod collapse;
 mod density;
 pub(crate) mod draft;
+mod fan;
 pub(crate) mod graded;
+mod improve;
 mod interpolant;
 pub(crate) mod job;
+pub(crate) mod local;
 pub(crate) mod measure;
 mod model;
 mod options;
@@ -38,6 +41,8 @@ mod target;
 pub(crate) mod thin;
 pub(crate) mod verify;
 
+pub use improve::{improve, improve_observed};
+pub use local::{LimitOptions, LocalOptions, TagSize};
 pub use options::{CELL_LIMIT, Operations, RemeshOptions, RemeshStats, Remeshed};
 
 use crate::geometry::Geometry;
@@ -63,7 +68,10 @@ pub fn remesh(mesh: &Mesh, metric: &Metric, options: &RemeshOptions) -> Result<R
 
 /// Like [`remesh`], reporting progress to an observer that may cancel.
 pub fn remesh_observed(mesh: &Mesh, metric: &Metric, options: &RemeshOptions, observer: Observer) -> Result<Remeshed> {
-    Ok(remesh_on(mesh, metric, options, None, observer)?.0)
+    check::arrays(mesh)?;
+    local::Kept::around(mesh, options, |free, options| {
+        Ok(remesh_on(free, &metric.extended(mesh, free), options, None, observer)?.0)
+    })
 }
 
 /// Like [`remesh_observed`], for loops: see [`job::run`] for `earlier` and the geometry that is returned.

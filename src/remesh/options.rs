@@ -1,5 +1,6 @@
 //! What goes into [`remesh`](super::remesh) and what comes out.
 
+use super::local::{LimitOptions, LocalOptions, Seam};
 use crate::geometry::{BoundaryStats, GeometryOptions};
 use crate::metric::Distribution;
 use crate::{Mesh, Warning};
@@ -33,6 +34,18 @@ pub struct RemeshOptions {
     /// That is in WebAssembly: see [`CELL_LIMIT`].
     #[schemars(title = "Most cells", range(min = 1), extend("default" = 12_000_000))]
     pub max_cells: usize,
+    /// What to leave as it is, and sizes by tag. Only `remesh` takes these.
+    #[schemars(skip)]
+    pub local: LocalOptions,
+    /// Limits on sizes and operators. Only `remesh` takes these.
+    #[schemars(skip)]
+    pub limits: LimitOptions,
+    /// The facets of the mesh in hand that are kept, and that the sizes must suit.
+    #[serde(skip)]
+    pub(crate) seam: Seam,
+    /// Whether the boundary's curvature asks for sizes. The tolerance holds either way.
+    #[serde(skip)]
+    pub(crate) follows_curvature: bool,
 }
 
 impl Default for RemeshOptions {
@@ -43,7 +56,24 @@ impl Default for RemeshOptions {
             isotropic: false,
             geometry: GeometryOptions::default(),
             max_cells: CELL_LIMIT,
+            local: LocalOptions::default(),
+            limits: LimitOptions::default(),
+            seam: Seam::default(),
+            follows_curvature: true,
         }
+    }
+}
+
+impl RemeshOptions {
+    /// The options of a loop that remeshes for a solver, and has no local controls.
+    pub(crate) fn for_solver(
+        gradation: Option<f64>,
+        tolerance: Option<f64>,
+        geometry: GeometryOptions,
+        max_cells: usize,
+    ) -> Self {
+        let local = LocalOptions { sharp_corners: false, ..LocalOptions::default() };
+        Self { gradation, tolerance, geometry, max_cells, local, ..Self::default() }
     }
 }
 

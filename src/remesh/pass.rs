@@ -175,6 +175,7 @@ impl<const D: usize> Draft<D> {
             let mut numbers = vec![NONE; self.vertices.len()];
             while let Some(&(_, index)) = queue.get(next.fetch_add(1, Relaxed)) {
                 let (mut block, guests) = layout.extract(self, context, index, &mut numbers);
+                block.barred = self.barred;
                 work(&mut block, index);
                 let part = Part::new(block, layout.vertices.of(index).len(), guests);
                 parts.lock().unwrap_or_else(|poisoned| poisoned.into_inner())[index as usize] = Some(part);

@@ -1,5 +1,6 @@
 //! The order of work: reach the sizes roughly, settle the lengths and the density, then polish the worst cells.
 
+use super::block::Block;
 use super::collapse::{CollapseLimits, Placement};
 use super::draft::{Context, Draft, flag};
 use super::job::Report;
@@ -104,9 +105,7 @@ pub(crate) fn mend<const D: usize>(draft: &mut Draft<D>, context: &Context<D>, r
         draft.pass(context, &|block| {
             block.edge_energy = Terms::<D>::EDGES;
             block.land_all();
-            block.resize(&Terms::<D>::SETTLE);
-            block.swap_all(Terms::<D>::FAIR, LONG, Terms::<D>::SWAP);
-            block.smooth_all(Terms::<D>::SMOOTH);
+            block.tidy();
             if 2 * pass >= MENDING_PASSES {
                 block.repair_all(&Terms::<D>::REPAIR);
             }
@@ -132,6 +131,21 @@ fn rescue<const D: usize>(draft: &mut Draft<D>, context: &Context<D>, report: Re
         }
     }
     Ok(())
+}
+
+impl<const D: usize> Block<'_, D> {
+    /// One round of all operators, where they are due.
+    pub(super) fn tidy(&mut self) {
+        self.edge_energy = Terms::<D>::EDGES;
+        self.resize(&Terms::<D>::SETTLE);
+        self.swap_all(Terms::<D>::FAIR, LONG, Terms::<D>::SWAP);
+        self.smooth_all(Terms::<D>::SMOOTH);
+    }
+
+    /// A last round for the poor cells.
+    pub(super) fn finish(&mut self) {
+        self.rescue(Terms::<D>::POOR, &Terms::<D>::REPAIR);
+    }
 }
 
 fn size<const D: usize>(draft: &mut Draft<D>, context: &Context<D>, report: Report<D>) -> Result<()> {

@@ -83,7 +83,7 @@ struct Surroundings<'a> {
 impl<const D: usize> Draft<D> {
     /// Removes the thin facets that the context's envelope allows, if it has one.
     pub(super) fn simplify(&mut self, context: &Context<D>) {
-        let Some(envelope) = context.envelope else { return };
+        let Some(envelope) = context.envelope.filter(|_| !self.barred.resizing) else { return };
         let mut marks = vec![false; self.vertices.len()];
         for facet in self.facets() {
             let corners = [0, 1, 2].map(|slot| &self.vertices[facet.corners[slot] as usize]);

@@ -21,7 +21,7 @@ impl<const D: usize> Block<'_, D> {
     /// Moves a vertex along its feature if that lowers the energy.
     #[inline(never)]
     pub fn smooth(&mut self, vertex: u32, limits: SmoothLimits) -> bool {
-        if !self.can_move(vertex) || self.cells.ball(vertex).is_empty() {
+        if self.barred.moves || !self.can_move(vertex) || self.cells.ball(vertex).is_empty() {
             return false;
         }
         let weighs_edges = self.edge_energy.weight > 0.0;

@@ -56,6 +56,9 @@ impl<const D: usize> Block<'_, D> {
     /// Cuts the shells of an edge at a new vertex.
     #[inline]
     fn insert(&mut self, edge: [u32; 2], vertex: Vertex<D>, limits: SplitLimits) -> Result<u32, Refusal> {
+        if self.barred.resizing {
+            return Err(Refusal::Limits);
+        }
         let middle = self.vertices.len() as u32;
         self.vertices.push(vertex);
         if let Err(refusal) = self.judge_split(edge, middle, limits) {

@@ -51,7 +51,10 @@ impl<const D: usize> Block<'_, D> {
     /// The best swap that removes an edge, if it is within the limits.
     pub fn plan_edge_swap(&mut self, edge: [u32; 2], limits: SwapLimits) -> Option<Swap> {
         let feature = self.find_shells(edge).then(|| self.edge_feature()).flatten()?;
-        if self.shell.len() > MOST || (feature != FREE && self.context.features[feature as usize].dimension == 1) {
+        if self.barred.swaps
+            || self.shell.len() > MOST
+            || (feature != FREE && self.context.features[feature as usize].dimension == 1)
+        {
             return None;
         }
         if D == 2 {
@@ -102,7 +105,10 @@ impl<const D: usize> Block<'_, D> {
     pub fn plan_face_swap(&mut self, index: u32, opposite: usize, limits: SwapLimits) -> Option<Swap> {
         let cell = self.cells.items[index as usize];
         let face = simplex::face::<D>(&cell.corners, opposite);
-        if face.iter().all(|&vertex| self.is_frozen(vertex)) || self.boundary.having(&face).is_some() {
+        if self.barred.swaps
+            || face.iter().all(|&vertex| self.is_frozen(vertex))
+            || self.boundary.having(&face).is_some()
+        {
             return None;
         }
         let is_across =

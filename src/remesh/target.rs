@@ -5,7 +5,7 @@ use super::options::{CELL_LIMIT, RemeshOptions};
 use crate::geometry::Geometry;
 use crate::linalg::{Tensor, Vector};
 use crate::metric::measure::unit_volume;
-use crate::{Error, ErrorCode, Result};
+use crate::{Error, ErrorCode, Mesh, Result};
 
 /// Real cells are not regular, so a unit mesh has more of them than the metric's volume would hold.
 const PACKING: [f64; 2] = [1.04, 1.15];
@@ -21,7 +21,8 @@ impl RemeshOptions {
         if !(1..=CELL_LIMIT).contains(&self.max_cells) {
             return Err(Error::option("maxCells", format!("must be from 1 to {CELL_LIMIT}, not {}", self.max_cells)));
         }
-        Ok(())
+        self.local.check()?;
+        self.limits.check()
     }
 
     /// The growth of the sizes that the boundary asks for. They are graded even if the caller's are not.
@@ -31,19 +32,28 @@ impl RemeshOptions {
 
     /// The sources of the sizes that follow the boundary's curvature.
     pub(crate) fn bend_sources(&self, geometry: &Geometry, turn: f64, coarsest: f64) -> impl Iterator<Item = Source> {
-        let is_followed = self.tolerance != Some(f64::INFINITY);
-        geometry.bends.iter().filter(move |_| is_followed).map(move |bend| Source::following(bend, turn, coarsest))
+        let has_tolerance = self.tolerance != Some(f64::INFINITY) || !self.geometry.tolerance_on.is_empty();
+        let is_followed = has_tolerance && self.follows_curvature;
+        let range = [self.limits.min_size.unwrap_or(0.0), coarsest];
+        geometry.bends.iter().filter(move |_| is_followed).map(move |bend| Source::following(bend, turn, range))
     }
 
-    /// Those sizes, as far as they could be finer than a metric.
-    pub(crate) fn curvature_sizes<const D: usize>(&self, geometry: &Geometry, metric: &[Tensor<D>]) -> Graded {
+    /// Those sizes and the ones of `sizeOn`, as far as they could be finer than a metric on a mesh.
+    pub(crate) fn boundary_sizes<const D: usize>(
+        &self,
+        mesh: &Mesh,
+        geometry: &Geometry,
+        metric: &[Tensor<D>],
+    ) -> Result<Graded> {
+        let by_tag = self.tag_sources(mesh)?;
+        let has_sources = !geometry.bends.is_empty() || !by_tag.is_empty();
         let squared_size = |tensor: &Tensor<D>| match *tensor == Tensor::isotropic(tensor.entry(0, 0)) {
             true => tensor.entry(0, 0).recip(),
             false => (0..D).map(|axis| tensor.solve(Vector::axis(axis))[axis]).sum(),
         };
-        let largest = metric.iter().filter(|_| !geometry.bends.is_empty()).map(squared_size).fold(0.0, f64::max).sqrt();
+        let largest = metric.iter().filter(|_| has_sources).map(squared_size).fold(0.0, f64::max).sqrt();
         let coarsest = largest.min(geometry.reference.facets.bounds().diagonal());
-        Graded::new(self.bend_sources(geometry, UNIT_TURN, coarsest), self.growth(), coarsest)
+        Ok(Graded::new(self.bend_sources(geometry, UNIT_TURN, coarsest).chain(by_tag), self.growth(), coarsest))
     }
 
     /// Refuses a metric of this complexity if its unit mesh would pass the limit, and else returns its cell count.

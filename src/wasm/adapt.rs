@@ -3,17 +3,18 @@
 use super::source::blame_field;
 use super::{Call, Record};
 use crate::adapt::AdaptOptions;
-use crate::adapt::any::AnyAdaptation;
+use crate::adapt::whole::WholeAdaptation;
 use crate::{Mesh, Result};
 
 pub(super) async fn adapt(call: Call) -> Result<Record> {
     async fn run(call: &Call, mesh: Mesh) -> Result<Record> {
-        // The goal comes apart, so that an error names its keys as the caller wrote them.
-        let options = AdaptOptions { goal: call.input.record("goal").options()?, ..call.input.options()? };
-        let mut adaptation = AnyAdaptation::new(&mesh, &call.sources("fields", &mesh)?, &options).await?;
+        // These come apart, so that an error names their keys as the caller wrote them.
+        let (goal, local) = (call.input.record("goal").options()?, call.input.record("local").options()?);
+        let options = AdaptOptions { goal, local, ..call.input.options()? };
+        let mut adaptation = WholeAdaptation::new(&mesh, &call.sources("fields", &mesh)?, &options).await?;
         drop(mesh);
         for index in 0.. {
-            call.step(|| Record::step(index, &adaptation.mesh(), adaptation.stats())).await;
+            call.step(|| Record::step(index, &adaptation.mesh(), &adaptation.stats())).await;
             if !adaptation.advance(&mut call.observer()).await? {
                 break;
             }

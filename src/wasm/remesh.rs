@@ -5,11 +5,16 @@ use super::{Call, Record};
 use crate::Result;
 use crate::adapt::resize::remesh_to_async;
 use crate::metric::Metric;
-use crate::remesh::remesh_observed;
+use crate::remesh::{RemeshOptions, improve_observed, remesh_observed};
 
 pub(super) async fn remesh(call: Call) -> Result<Record> {
     let input = &call.input;
-    let options = input.options()?;
+    let (local, limits) = (input.record("local").options()?, input.record("limits").options()?);
+    let options = RemeshOptions { local, limits, ..input.options()? };
+    if input.has("improve") {
+        let result = improve_observed(&input.mesh("mesh")?, &options, &mut call.observer())?;
+        return Ok(Record::result(&result.mesh, &result.stats, &result.warnings));
+    }
     if input.has("source") {
         let (mesh, source) = (input.mesh("mesh")?, input.record("source"));
         let result = remesh_to_async(&mesh, &call.source(&source, &mesh)?, &options, &mut call.observer()).await;

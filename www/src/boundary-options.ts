@@ -67,5 +67,5 @@ export function optionsFor(tagged: Tagged, recipe: Recipe, schema: Schema): Boun
         tagged,
       );
     });
-  return [...offer(['boundaries', 'flow.boundaries'], condition), ...offer(['sizes'], size)];
+  return [...offer(['boundaries', 'flow.boundaries'], condition), ...offer(['sizes', 'sizeOn'], size)];
 }

@@ -7,7 +7,7 @@ import { allows, formsOf, itemsOf, type Schema, seedOf, variantsOf } from './sch
 import { isNamed, labelOf, swatch, type Tagged } from './tags.js';
 
 /** The keys whose whole numbers are tags. The schema does not tell them from counts. */
-const TAG_KEY = /^(tags?|slide|fixed|interfaces|\w*[rR]egions?)$/;
+const TAG_KEY = /^(tags?|slide|fixed|interfaces|keep|walls|\w*[rR]egions?)$/;
 /** More tags than this are typed, not ticked. */
 const MOST_TICKED = 24;
 
@@ -36,7 +36,9 @@ export class Form {
     const key = path.replace(/^.*\./, '');
     const items = itemsOf(schema);
     const isList = items && formsOf(schema).length === 1 && (value === undefined || Array.isArray(value));
-    const tags = this.tags.filter(({ kind }) => kind === (/region/i.test(key) ? 'region' : 'boundary'));
+    const tags = this.tags.filter(
+      ({ kind }) => kind === (/region/i.test(key) || field.path.includes('.sizeIn.') ? 'region' : 'boundary'),
+    );
     const isTags = TAG_KEY.test(key) && tags.length > 0 && tags.length <= MOST_TICKED;
     if (isList && variantsOf(items).length > 0) return this.groups(field, items);
     if (isList && isTags && allows(items, 'integer')) return this.ticks(field, tags);

@@ -4,6 +4,7 @@ import type { AdaptOptions, AdaptStats } from '../../types.js';
 import { describeBoundary } from '../boundary.js';
 import { defineCommand } from '../command.js';
 import { type Flags, UsageError, type Values } from '../flags.js';
+import { LOCAL_FLAGS, TOLERANCE_FLAG } from '../local.js';
 import { fieldNames, INPUT_FLAGS, loadMesh, meshSaver, OUTPUT_FLAGS } from '../meshes.js';
 
 const FLAGS = {
@@ -16,7 +17,19 @@ const FLAGS = {
   time: { type: 'number', value: 'T', option: 'time', help: 'The value of t. The default is 0.' },
   ...plain.GoalControls,
   ...plain.AdaptControls,
-  walls: { type: 'tags', value: 'TAGS', help: 'Facet tags or their names, with commas, to put boundary layers on.' },
+  'size-limit': {
+    type: 'string',
+    value: 'F',
+    option: 'sizeLimit',
+    help: 'A formula for the largest size at each place.',
+  },
+  ...TOLERANCE_FLAG,
+  ...LOCAL_FLAGS,
+  walls: {
+    type: 'tags',
+    value: 'TAGS',
+    help: 'Facet tags or their names, with commas, for --layers or --keep-layers.',
+  },
   layers: { type: 'numbers', value: 'H[,G[,T]]', help: 'Their first height, growth (1.2) and thickness.' },
   thresholds: {
     type: 'numbers',
@@ -29,8 +42,8 @@ const FLAGS = {
 
 type Given = Values<typeof FLAGS>;
 
-function boundaryLayer({ walls, layers }: Given): AdaptOptions['boundaryLayer'] {
-  if (walls === undefined && layers === undefined) return undefined;
+function boundaryLayer({ walls, layers, 'keep-layers': kept }: Given): AdaptOptions['boundaryLayer'] {
+  if (layers === undefined && (walls === undefined || kept !== undefined)) return undefined;
   if (walls === undefined || layers === undefined || layers.length > 3) {
     throw new UsageError('A boundary layer takes both --walls TAGS and --layers H[,G[,T]].');
   }
@@ -70,6 +83,7 @@ export default defineCommand({
     const options: Omit<AdaptOptions, 'field'> = {
       ...context.options,
       onProgress,
+      walls: flags['keep-layers'] === undefined ? undefined : flags.walls,
       boundaryLayer: boundaryLayer(flags),
       thresholds: thresholdSchedule(flags),
     };

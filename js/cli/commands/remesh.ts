@@ -1,6 +1,8 @@
 import { remesh } from '../../api/remesh.js';
+import * as plain from '../../generated/flags.js';
 import { defineCommand } from '../command.js';
 import { UsageError } from '../flags.js';
+import { LOCAL_FLAGS } from '../local.js';
 import { INPUT_FLAGS, loadMesh, meshSaver, OUTPUT_FLAGS } from '../meshes.js';
 import { REMESH_FLAGS, summary } from '../remeshing.js';
 import { loadMetric } from '../values.js';
@@ -8,7 +10,7 @@ import { loadMetric } from '../values.js';
 export default defineCommand({
   name: 'remesh',
   summary: 'Make a mesh of the same domain whose edges have the lengths that a metric or a size asks for.',
-  usage: 'IN [--metric FILE | --size H] [--gradation G|off] -o OUT',
+  usage: 'IN [--metric FILE | --size H | --improve] [--gradation G|off] -o OUT',
   operands: ['IN'],
   flags: {
     metric: {
@@ -21,19 +23,22 @@ export default defineCommand({
       value: 'H',
       help: "The edge length: a number, a formula in x, y and z, or a field's name.",
     },
+    improve: { type: 'switch', option: 'improve', help: 'Improve the cells at their present sizes.' },
     ...REMESH_FLAGS,
+    ...LOCAL_FLAGS,
+    ...plain.LimitControls,
     ...OUTPUT_FLAGS,
     ...INPUT_FLAGS,
   },
   async run(context) {
     const { flags, options, operands, onProgress, warn } = context;
-    const { metric, size } = flags;
+    const { metric, size, improve } = flags;
     if (metric !== undefined && size !== undefined) throw new UsageError('--metric and --size exclude each other.');
     const save = meshSaver(flags.output, context);
     const isNumber = !Number.isNaN(Number(size));
-    const mesh = await loadMesh(operands[0], context, { ownMetric: metric !== undefined || isNumber });
-    if (metric === undefined && size === undefined && !mesh.fields.some(({ name }) => name === 'metric')) {
-      throw new UsageError(`${operands[0]} comes with no metric. Give --metric FILE or --size H.`);
+    const mesh = await loadMesh(operands[0], context, { ownMetric: metric !== undefined || isNumber || improve });
+    if (!improve && metric === undefined && size === undefined && !mesh.fields.some(({ name }) => name === 'metric')) {
+      throw new UsageError(`${operands[0]} comes with no metric. Give --metric FILE or --size H, or --improve.`);
     }
     const wanted =
       metric === undefined ? { size: isNumber ? Number(size) : size } : await loadMetric(metric, mesh, context.warn);

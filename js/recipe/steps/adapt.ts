@@ -5,7 +5,7 @@ import { COUNTS, LENGTH_HISTOGRAM, QUALITIES, QUALITY_HISTOGRAM, UNIT_EDGES } fr
 import { defineStep, option } from '../kind.js';
 import { call } from '../literal.js';
 import { formula, time } from '../options.js';
-import { hasSimplices, suggestedBudget, suggestedField } from '../suggest.js';
+import { hasSimplices, isHybrid, suggestedBudget, suggestedField, suggestedLayers } from '../suggest.js';
 import { uniformRival } from '../uniform.js';
 
 export const adaptStep = defineStep({
@@ -16,6 +16,7 @@ export const adaptStep = defineStep({
     field: option(z.union([formula, z.array(formula)]), 'Field', 'A formula in x, y and z, or a field’s name.'),
     ...schemas.GoalControls.shape,
     ...schemas.AdaptControls.shape,
+    ...schemas.LocalControls.shape,
     time,
     uniform: option(
       z.boolean().optional(),
@@ -67,5 +68,7 @@ export const adaptStep = defineStep({
     ],
   },
   suggest: (mesh) =>
-    hasSimplices(mesh) ? { field: suggestedField(mesh), vertices: suggestedBudget(mesh) } : undefined,
+    hasSimplices(mesh) || isHybrid(mesh)
+      ? { field: suggestedField(mesh), vertices: suggestedBudget(mesh), ...suggestedLayers(mesh) }
+      : undefined,
 });

@@ -7,7 +7,7 @@ import { BOUNDARY, COUNTS, LENGTH_HISTOGRAM, QUALITIES, QUALITY_HISTOGRAM, UNIT_
 import { defineStep, option } from '../kind.js';
 import { call, literal } from '../literal.js';
 import { formula, positive, time } from '../options.js';
-import { extentOf, hasSimplices, rounded } from '../suggest.js';
+import { extentOf, hasSimplices, isHybrid, rounded, suggestedLayers } from '../suggest.js';
 
 export const remeshStep = defineStep({
   type: 'remesh',
@@ -25,7 +25,15 @@ export const remeshStep = defineStep({
       'Times its own sizes',
       'Keeps the mesh’s own sizes and stretching, times this: 0.5 halves every edge. It stands for a size or metric.',
     ),
+    improve: option(
+      z.boolean().optional(),
+      'Improve in place',
+      'Makes better cells at their present sizes. It stands for a size or metric.',
+      false,
+    ),
     ...schemas.RemeshControls.shape,
+    ...schemas.LocalControls.shape,
+    ...schemas.LimitControls.shape,
     time,
   },
   async run(mesh, { scale, ...options }, { job, signal }) {
@@ -48,6 +56,7 @@ export const remeshStep = defineStep({
     plots: [LENGTH_HISTOGRAM, QUALITY_HISTOGRAM],
   },
   suggest(mesh) {
+    if (isHybrid(mesh)) return { improve: true, ...suggestedLayers(mesh) };
     if (!hasSimplices(mesh) && (mesh.dimension === 2 || mesh.facets.length === 0)) return undefined;
     if (mesh.fields.some(({ name }) => name === 'metric')) return { metric: 'metric' };
     return hasSimplices(mesh) ? { scale: 1 } : { size: rounded(extentOf(mesh).diagonal / 25) };

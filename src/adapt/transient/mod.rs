@@ -89,8 +89,7 @@ impl<'a, const D: usize> Transient<'a, D> {
         options.check()?;
         let TransientOptions { tolerance, max_cells, start_time: time, .. } = *options;
         let (gradation, geometry) = (options.goal.gradation, options.geometry.clone());
-        let mut chain =
-            Chain::<D>::new(mesh, RemeshOptions { gradation, isotropic: false, tolerance, geometry, max_cells })?;
+        let mut chain = Chain::<D>::new(mesh, RemeshOptions::for_solver(gradation, tolerance, geometry, max_cells))?;
         options.goal.check(&chain.input.mesh)?;
         let mut driver = Driver::new(evolution, &chain.input.mesh, time)?;
         chain.hasty = driver.is_flow();

@@ -10,7 +10,7 @@ pub(crate) use schedule::reach_metric;
 pub(crate) use stitch::border_sides;
 pub(crate) use tidy::{Tidy, tidy};
 
-use super::draft::{Context, Draft, Vertex};
+use super::draft::{Barred, Context, Draft, Vertex};
 use super::interpolant::Interpolant;
 use super::job::{CROSSING_REMEDY, Outcome, Progression};
 use super::options::{RemeshOptions, Remeshed};
@@ -58,14 +58,12 @@ pub(super) fn run(
         Some(earlier) => earlier,
         None => &Geometry::of_surface(&mesh, &options.geometry, options.tolerance.into(), 0.0)?,
     };
-    if let Some(growth) = options.gradation {
-        // Gradation walks along the edges of cells, and a cell may repeat a vertex.
-        let cells = mesh.facets.chunks_exact(3).flat_map(|facet| [facet[0], facet[1], facet[2], facet[2]]).collect();
-        let flat = Mesh::new(3, mesh.positions.clone(), cells);
-        crate::metric::grade(&flat, &Incidence::of_cells(&flat), &mut tensors, growth);
-    }
+    // Gradation walks along the edges of cells, and a cell may repeat a vertex.
+    let cells = mesh.facets.chunks_exact(3).flat_map(|facet| [facet[0], facet[1], facet[2], facet[2]]).collect();
+    let flat = Mesh::new(3, mesh.positions.clone(), cells);
+    options.settle_metric([&mesh, &flat], &Incidence::of_cells(&flat), &mut tensors, metric.is_isotropic())?;
     let (wanted, graded) =
-        (Interpolant::new(&tensors, options.gradation.is_some()), options.curvature_sizes(geometry, &tensors));
+        (Interpolant::new(&tensors, options.gradation.is_some()), options.boundary_sizes(&mesh, geometry, &tensors)?);
     let expected_cells = options.expected_cells::<2>(complexity(&mesh, &wanted).max(graded.least_complexity(3)))?;
     let (facets, is_uniform) = (FacetTree::of_mesh(&mesh), tensors.iter().all(|tensor| *tensor == tensors[0]));
     let sizing = |near: &Vertex<3>, point: Vector<3>| {
@@ -83,7 +81,7 @@ pub(super) fn run(
     let mut progression = Progression::new(options, mesh.facet_count(), observer);
     let starts_crossed = !facets.crossings(&|_| true, geometry.reference.slack()).is_empty();
     let mut mending = Mending { starts_crossed, ..Mending::default() };
-    let start = || Draft::sized(&mesh, geometry, &context);
+    let start = || Draft { barred: Barred::by(&options.limits), ..Draft::sized(&mesh, geometry, &context) };
     let (draft, verdict) = mending.run(&start, &context, geometry, &mut |draft, context, work| {
         reach_metric(draft, context, work, &mut |draft, phase, fraction| progression.report(draft, phase, fraction))
     })?;

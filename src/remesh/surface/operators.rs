@@ -106,7 +106,7 @@ impl Block<'_, 3> {
 
     /// Returns the new vertex. No edge from it may have a squared length under `shortest`.
     pub fn split_facets(&mut self, edge: [u32; 2], share: f64, shortest: f64) -> Option<u32> {
-        let feature = self.surface_edge(edge)?;
+        let feature = self.surface_edge(edge).filter(|_| !self.barred.resizing)?;
         let (start, middle) = (Vertex { origin: NONE, flags: 0, ..*self.vertex(edge[0]) }, self.vertices.len() as u32);
         let point = start.point.towards(self.vertex(edge[1]).point, share);
         self.vertices.push(self.placed(&start, point, feature, &self.boundary_shell));
@@ -140,7 +140,7 @@ impl Block<'_, 3> {
 
     /// Merges `gone` into `kept`, if that makes no edge with a squared length over `longest`.
     pub(super) fn collapse_facets(&mut self, [gone, kept]: [u32; 2], longest: f64) -> bool {
-        let feature = self.surface_edge([gone, kept]);
+        let feature = self.surface_edge([gone, kept]).filter(|_| !self.barred.resizing);
         if !self.can_move(gone) || self.is_frozen(kept) || feature != Some(self.vertex(gone).feature) {
             return false;
         }
@@ -172,7 +172,11 @@ impl Block<'_, 3> {
         let (Some(_), &[first, second]) = (self.surface_edge(edge), &self.boundary_shell[..]) else { return false };
         let old = [first, second].map(|index| self.boundary.items[index as usize]);
         let far = old.map(|facet| facet.corners[0] ^ facet.corners[1] ^ facet.corners[2] ^ edge[0] ^ edge[1]);
-        if far.contains(&NONE) || far[0] == far[1] || far.iter().all(|&vertex| self.is_frozen(vertex)) {
+        if self.barred.swaps
+            || far.contains(&NONE)
+            || far[0] == far[1]
+            || far.iter().all(|&vertex| self.is_frozen(vertex))
+        {
             return false;
         }
         let new = edge.map(|end| old[0].renamed(end, far[1]));
@@ -196,7 +200,7 @@ impl Block<'_, 3> {
 
     /// Moves a vertex towards its farthest neighbours, or else towards their middle, if that lowers the energy.
     pub(super) fn smooth_facets(&mut self, vertex: u32) {
-        if !self.can_move(vertex) || self.boundary.ball(vertex).is_empty() {
+        if self.barred.moves || !self.can_move(vertex) || self.boundary.ball(vertex).is_empty() {
             return;
         }
         self.find_rim(vertex);
