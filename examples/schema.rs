@@ -19,6 +19,8 @@ fn main() {
         remesh::LocalOptions,
         remesh::LimitOptions,
         geometry::Shape,
+        level_set::LevelSetOptions,
+        periodic::PeriodicSides,
         metric::ErrorGoal,
         adapt::AdaptOptions,
         transfer::TransferOptions,

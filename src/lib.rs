@@ -26,6 +26,8 @@ pub mod bounds;
 
 pub mod check;
 
+pub mod periodic;
+
 pub mod transfer;
 
 pub mod remesh;
@@ -41,6 +43,8 @@ pub mod curved;
 pub mod flow;
 
 pub mod adapt;
+
+pub mod level_set;
 
 pub mod io;
 

@@ -4,6 +4,7 @@ import { checkKeys, JOB_KEYS, pick } from '../input/options.js';
 import { Sources } from '../input/source.js';
 import { runJob } from '../runtime/job.js';
 import type { AdaptOptions, AdaptStats, JobResult, MeshInput } from '../types.js';
+import { levelSetRecords } from './level-set.js';
 
 /**
  * Makes a mesh of the same domain on which a field's interpolation error is least for a vertex budget, or under a
@@ -13,6 +14,8 @@ export async function adapt(mesh: MeshInput, options: AdaptOptions): Promise<Job
   checkKeys(options, [
     'field',
     'time',
+    'levelSet',
+    'periodic',
     ...keys.GoalControls,
     ...keys.AdaptControls,
     ...keys.LocalControls,
@@ -24,6 +27,8 @@ export async function adapt(mesh: MeshInput, options: AdaptOptions): Promise<Job
     mesh: toMesh(mesh),
     fields: sources.addAll('field', options.field),
     goal: { options: pick(options, keys.GoalControls) },
+    levelSets: levelSetRecords(options, sources),
+    periodic: options.periodic,
     local: { options: pick(options, keys.LocalControls) },
     options: pick(options, keys.AdaptControls),
   };

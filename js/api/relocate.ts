@@ -18,18 +18,23 @@ import type {
  * interpolated to the new positions, and unless the field is one of them, its values as `field`.
  */
 export async function relocate(mesh: MeshInput, options: RelocateOptions): Promise<JobResult<RelocateStats>> {
-  checkKeys(options, ['field', 'time', ...keys.RelocateControls, 'onStep', 'every', ...JOB_KEYS]);
+  checkKeys(options, ['field', 'time', 'periodic', ...keys.RelocateControls, 'onStep', 'every', ...JOB_KEYS]);
   const sources = new Sources(options);
-  const input = { mesh: toMesh(mesh), field: sources.add('field', options.field), every: options.every };
+  const input = {
+    mesh: toMesh(mesh),
+    periodic: options.periodic,
+    field: sources.add('field', options.field),
+    every: options.every,
+  };
   return runJob('relocate', { ...input, options: pick(options, keys.RelocateControls) }, sources.controls);
 }
 
 /** The form of `relocate` for a field that changes in time. It sets up the equations once, on `mesh`. */
 export async function createRelocator(mesh: MeshInput, options: RelocatorOptions = {}): Promise<Relocator> {
-  checkKeys(options, ['time', ...keys.RelocateControls, ...JOB_KEYS]);
+  checkKeys(options, ['time', 'periodic', ...keys.RelocateControls, ...JOB_KEYS]);
   const { time = 0 } = options;
   if (!Number.isFinite(time)) throw optionError('time', `is ${show(time)}, but must be a finite number`);
-  const input = { mesh: toMesh(mesh), time, options: pick(options, keys.RelocateControls) };
+  const input = { mesh: toMesh(mesh), periodic: options.periodic, time, options: pick(options, keys.RelocateControls) };
   const session = await openSession<{ warnings: Warning[] }>('relocator', input, options);
   return {
     warnings: session.opening.warnings,

@@ -6,6 +6,7 @@ import { checkKeys, JOB_KEYS, optionError, pick, show } from '../input/options.j
 import { isSampled, Sources } from '../input/source.js';
 import { runJob } from '../runtime/job.js';
 import type { JobResult, Mesh, MeshInput, RemeshOptions, RemeshStats } from '../types.js';
+import { levelSetRecords } from './level-set.js';
 
 function metricOfField(mesh: Mesh, name: string): object {
   const field = mesh.fields.find((field) => field.name === name);
@@ -16,12 +17,13 @@ function metricOfField(mesh: Mesh, name: string): object {
   throw new MeshwrightError('INVALID_METRIC', message);
 }
 
-function toMetric(mesh: Mesh, { size, metric, improve }: RemeshOptions, sources: Sources): object {
+function toMetric(mesh: Mesh, { size, metric, improve, levelSet }: RemeshOptions, sources: Sources): object {
   if (improve !== undefined && typeof improve !== 'boolean')
     throw optionError('improve', `is ${show(improve)}, but must be true or false`);
   if (improve && (size ?? metric) !== undefined)
     throw optionError('improve', 'keeps the present sizes, and takes no `size` or `metric`');
-  if (improve) return { improve };
+  const hasSizes = (size ?? metric) !== undefined || mesh.fields.some(({ name }) => name === 'metric');
+  if (improve || (levelSet !== undefined && !hasSizes)) return { improve: true };
   if (size !== undefined && metric !== undefined) throw optionError('size', 'cannot be given together with `metric`');
   const source = size ?? metric ?? 'metric';
   if (typeof source === 'string' && (source === 'metric' || mesh.fields.some((field) => field.name === source))) {
@@ -41,6 +43,8 @@ export async function remesh(mesh: MeshInput, options: RemeshOptions = {}): Prom
     'metric',
     'improve',
     'time',
+    'levelSet',
+    'periodic',
     ...keys.RemeshControls,
     ...keys.LocalControls,
     ...keys.LimitControls,
@@ -52,6 +56,8 @@ export async function remesh(mesh: MeshInput, options: RemeshOptions = {}): Prom
     mesh: input,
     ...toMetric(input, options, sources),
     options: pick(options, keys.RemeshControls),
+    levelSets: levelSetRecords(options, sources),
+    periodic: options.periodic,
     local: { options: pick(options, keys.LocalControls) },
     limits: { options: pick(options, keys.LimitControls) },
   };

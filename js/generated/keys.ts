@@ -8,6 +8,10 @@ export const LocalControls = ['keep', 'keepRegion', 'keepLayers', 'walls', 'size
 
 export const LimitControls = ['minSize', 'maxSize', 'onlyBelow', 'insert', 'swap', 'move'] as const;
 
+export const LevelSetControls = ['value', 'keep', 'minVolume', 'inside', 'outside', 'interface', 'regions'] as const;
+
+export const PeriodicSides = ['tags', 'translation', 'angle', 'axis', 'centre'] as const;
+
 export const GoalControls = [
   'vertices',
   'error',

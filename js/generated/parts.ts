@@ -266,6 +266,59 @@ export type KnownPart =
         | parameter;
       maxCells?: number | parameter;
       sizeLimit?: string;
+      levelSet?:
+        | string
+        | {
+            field: string;
+            value?: number | parameter;
+            keep?: 'inside' | 'outside' | parameter;
+            minVolume?: number | parameter;
+            inside?: number | parameter;
+            outside?: number | parameter;
+            interface?: number | parameter;
+            regions?:
+              | readonly (
+                  | { region: number | string | parameter; inside?: number | parameter; outside?: number | parameter }
+                  | parameter
+                )[]
+              | parameter;
+          }
+        | readonly (
+            | {
+                field: string;
+                value?: number | parameter;
+                keep?: 'inside' | 'outside' | parameter;
+                minVolume?: number | parameter;
+                inside?: number | parameter;
+                outside?: number | parameter;
+                interface?: number | parameter;
+                regions?:
+                  | readonly (
+                      | {
+                          region: number | string | parameter;
+                          inside?: number | parameter;
+                          outside?: number | parameter;
+                        }
+                      | parameter
+                    )[]
+                  | parameter;
+              }
+            | string
+            | parameter
+          )[]
+        | parameter;
+      periodic?:
+        | readonly (
+            | {
+                tags: readonly (number | string | parameter)[] | parameter;
+                translation?: readonly (number | parameter)[] | parameter;
+                angle?: number | parameter;
+                axis?: readonly (number | parameter)[] | parameter;
+                centre?: readonly (number | parameter)[] | parameter;
+              }
+            | parameter
+          )[]
+        | parameter;
       keep?: readonly (number | string | parameter)[] | parameter;
       keepRegion?: readonly (number | string | parameter)[] | parameter;
       keepLayers?: number | parameter;
@@ -326,6 +379,18 @@ export type KnownPart =
           }
         | parameter;
       measure?: boolean | parameter;
+      periodic?:
+        | readonly (
+            | {
+                tags: readonly (number | string | parameter)[] | parameter;
+                translation?: readonly (number | parameter)[] | parameter;
+                angle?: number | parameter;
+                axis?: readonly (number | parameter)[] | parameter;
+                centre?: readonly (number | parameter)[] | parameter;
+              }
+            | parameter
+          )[]
+        | parameter;
       time?: number | parameter;
       every?: number | parameter;
       alternatives?:
@@ -453,6 +518,59 @@ export type KnownPart =
           }
         | parameter;
       maxCells?: number | parameter;
+      levelSet?:
+        | string
+        | {
+            field: string;
+            value?: number | parameter;
+            keep?: 'inside' | 'outside' | parameter;
+            minVolume?: number | parameter;
+            inside?: number | parameter;
+            outside?: number | parameter;
+            interface?: number | parameter;
+            regions?:
+              | readonly (
+                  | { region: number | string | parameter; inside?: number | parameter; outside?: number | parameter }
+                  | parameter
+                )[]
+              | parameter;
+          }
+        | readonly (
+            | {
+                field: string;
+                value?: number | parameter;
+                keep?: 'inside' | 'outside' | parameter;
+                minVolume?: number | parameter;
+                inside?: number | parameter;
+                outside?: number | parameter;
+                interface?: number | parameter;
+                regions?:
+                  | readonly (
+                      | {
+                          region: number | string | parameter;
+                          inside?: number | parameter;
+                          outside?: number | parameter;
+                        }
+                      | parameter
+                    )[]
+                  | parameter;
+              }
+            | string
+            | parameter
+          )[]
+        | parameter;
+      periodic?:
+        | readonly (
+            | {
+                tags: readonly (number | string | parameter)[] | parameter;
+                translation?: readonly (number | parameter)[] | parameter;
+                angle?: number | parameter;
+                axis?: readonly (number | parameter)[] | parameter;
+                centre?: readonly (number | parameter)[] | parameter;
+              }
+            | parameter
+          )[]
+        | parameter;
       keep?: readonly (number | string | parameter)[] | parameter;
       keepRegion?: readonly (number | string | parameter)[] | parameter;
       keepLayers?: number | parameter;
@@ -467,6 +585,50 @@ export type KnownPart =
       swap?: boolean | parameter;
       move?: boolean | parameter;
       time?: number | parameter;
+    }
+  | {
+      type: 'level-set-in-time';
+      field: string;
+      size: number | string | parameter;
+      endTime: number | parameter;
+      timeSteps: number | parameter;
+      gradation?: number | 'off' | parameter;
+      tolerance?: number | parameter;
+      isotropic?: boolean | parameter;
+      geometry?:
+        | {
+            ridgeAngle?: number | parameter;
+            shapes?:
+              | readonly (
+                  | {
+                      type: 'plane';
+                      point: readonly (number | parameter)[] | parameter;
+                      normal: readonly (number | parameter)[] | parameter;
+                      tag: number | parameter;
+                    }
+                  | {
+                      type: 'sphere';
+                      centre: readonly (number | parameter)[] | parameter;
+                      radius: number | parameter;
+                      tag: number | parameter;
+                    }
+                  | {
+                      type: 'cylinder';
+                      point: readonly (number | parameter)[] | parameter;
+                      axis: readonly (number | parameter)[] | parameter;
+                      radius: number | parameter;
+                      tag: number | parameter;
+                    }
+                  | { type: 'implicit'; formula: string; tag: number | parameter }
+                  | parameter
+                )[]
+              | parameter;
+            toleranceOn?:
+              | readonly ({ tag: number | string | parameter; tolerance: number | parameter } | parameter)[]
+              | parameter;
+          }
+        | parameter;
+      maxCells?: number | parameter;
     }
   | {
       type: 'optimize';

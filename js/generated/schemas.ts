@@ -174,6 +174,79 @@ export const Shape = z.discriminatedUnion('type', [
   z.strictObject({ type: z.literal('implicit'), formula: option(z.string(), 'Formula', 'A formula in x, y and z.') }),
 ]);
 
+export const LevelSetControls = z.strictObject({
+  value: option(z.number().optional(), 'Value', "The field's value on the interface.", 0),
+  keep: option(z.enum(['inside', 'outside']).optional(), 'Keep only', 'The only side to keep. By default both stay.'),
+  minVolume: option(
+    z.number().min(0).optional(),
+    'Least volume',
+    'Pieces of either side with less volume than this, or in 2D and on a surface less area, join the other side.',
+  ),
+  inside: option(
+    z.int().optional(),
+    'Tag inside',
+    'The region tag of all that is inside. By default each region gets a new one.',
+  ),
+  outside: option(
+    z.int().optional(),
+    'Tag outside',
+    'The region tag of all that is outside. By default each region keeps its own.',
+  ),
+  interface: option(
+    z.int().optional(),
+    'Tag of the interface',
+    'The facet tag of the interface; on a surface, its edge tag. The default is a new one. An earlier interface with this tag is removed.',
+  ),
+  regions: option(
+    z
+      .array(
+        z.strictObject({
+          region: option(
+            z.union([z.int(), z.string()]),
+            'Region',
+            "The region's tag, or its name. On a surface it is a facet tag.",
+          ),
+          inside: option(z.int().optional(), 'Inside', "The tag of its part inside, in place of the level set's."),
+          outside: option(z.int().optional(), 'Outside', "The tag of its part outside, in place of the level set's."),
+        }),
+      )
+      .optional(),
+    'Regions to cut',
+    'The regions to cut, and what each becomes. By default all are cut.',
+  ),
+});
+
+export const PeriodicSides = z.strictObject({
+  tags: option(
+    z
+      .array(z.union([z.int(), z.string()]))
+      .min(2)
+      .max(2),
+    'Tags',
+    'The facet tags of the two sides, or their names.',
+  ),
+  translation: option(
+    z.array(z.number()).min(2).max(3).optional(),
+    'Translation',
+    'The vector from the first side to the second, after any rotation.',
+  ),
+  angle: option(
+    z.number().optional(),
+    'Angle',
+    'The rotation from the first side to the second, in degrees, counter-clockwise about the axis.',
+  ),
+  axis: option(
+    z.array(z.number()).min(3).max(3).optional(),
+    'Axis',
+    'In 3D, the direction of the axis of rotation. The default is z.',
+  ),
+  centre: option(
+    z.array(z.number()).min(2).max(3).optional(),
+    'Centre',
+    'A point on that axis. The default is the origin.',
+  ),
+});
+
 export const Recovery = z.enum(['leastSquares', 'green']);
 
 export const BoundaryLayer = z.strictObject({

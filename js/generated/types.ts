@@ -143,6 +143,45 @@ export type Shape =
       formula: string;
     };
 
+/** What a level set makes of the mesh. Inside is where its field is under the value. */
+export interface LevelSetControls {
+  /** The field's value on the interface. The default is 0. */
+  value?: number;
+  /** The only side to keep. By default both stay. `'inside'`: Where the field is under the value. `'outside'`: Where it is over the value. */
+  keep?: 'inside' | 'outside';
+  /** Pieces of either side with less volume than this, or in 2D and on a surface less area, join the other side. */
+  minVolume?: number;
+  /** The region tag of all that is inside. By default each region gets a new one. */
+  inside?: number;
+  /** The region tag of all that is outside. By default each region keeps its own. */
+  outside?: number;
+  /** The facet tag of the interface; on a surface, its edge tag. The default is a new one. An earlier interface with this tag is removed. */
+  interface?: number;
+  /** The regions to cut, and what each becomes. By default all are cut. */
+  regions?: readonly {
+    /** The region's tag, or its name. On a surface it is a facet tag. */
+    region: number | string;
+    /** The tag of its part inside, in place of the level set's. */
+    inside?: number;
+    /** The tag of its part outside, in place of the level set's. */
+    outside?: number;
+  }[];
+}
+
+/** Two sides that are to match facet for facet. Unless a translation or an angle is given, it is found from the sides. */
+export interface PeriodicSides {
+  /** The facet tags of the two sides, or their names. */
+  tags: readonly (number | string)[];
+  /** The vector from the first side to the second, after any rotation. */
+  translation?: readonly number[];
+  /** The rotation from the first side to the second, in degrees, counter-clockwise about the axis. */
+  angle?: number;
+  /** In 3D, the direction of the axis of rotation. The default is z. */
+  axis?: readonly number[];
+  /** A point on that axis. The default is the origin. */
+  centre?: readonly number[];
+}
+
 /** What a mesh should achieve for a field. Give `vertices`, `error`, or both: the first one reached counts. */
 export interface GoalControls {
   /** The vertex budget. */
@@ -1213,6 +1252,7 @@ export type WarningCode =
   | 'INVERTED_CELLS'
   | 'LAYERS_KEPT'
   | 'LAYER_NOT_REACHED'
+  | 'LEVEL_SET_MOVED'
   | 'LINEAR_FIELD'
   | 'MERGED_VERTICES'
   | 'MESH_MOVED'
@@ -1232,6 +1272,7 @@ export type WarningCode =
   | 'OFF_SHAPE'
   | 'OPEN_BOUNDARY'
   | 'OVERLAPPING_CELLS'
+  | 'PERIODIC_LOST'
   | 'PLANAR'
   | 'RENAMED'
   | 'REORIENTED'
@@ -1240,6 +1281,7 @@ export type WarningCode =
   | 'REVERSED_FACETS'
   | 'ROUNDED'
   | 'SEVERAL_GROUPS'
+  | 'SPECKS_DROPPED'
   | 'STITCHED'
   | 'STRAY_EDGES'
   | 'STRAY_FACETS'

@@ -110,6 +110,7 @@ export function toMesh(mesh: MeshInput, name = 'mesh'): Mesh {
   const blocks = toList(mesh.blocks, `${name}.blocks`).map((block, index) =>
     toBlock(block, `${name}.blocks[${index}]`),
   );
+  const periodic = toList(mesh.periodic, `${name}.periodic`);
   const core = {
     dimension,
     positions: toFloats(mesh.positions, `\`${name}.positions\``, 'INVALID_MESH'),
@@ -131,6 +132,7 @@ export function toMesh(mesh: MeshInput, name = 'mesh'): Mesh {
       facets: indices(required?.facets, 'required.facets'),
       cells: indices(required?.cells, 'required.cells'),
     },
+    ...(periodic.length > 0 && { periodic: [...periodic] }),
     tagNames: toList(mesh.tagNames, `${name}.tagNames`).map((entry, index) =>
       toTagName(entry, `${name}.tagNames[${index}]`),
     ),

@@ -33,6 +33,8 @@ export interface Mesh {
   corners: Uint32Array;
   /** The entities that no job may change. */
   required: RequiredEntities;
+  /** The sides that match facet for facet, if there are any. Remeshing, adaptation and relocation keep them so. */
+  periodic?: PeriodicPair[];
   /** The names of tags. */
   tagNames: TagName[];
   /** Data on the mesh. No two fields share a name. */
@@ -73,6 +75,18 @@ export interface RequiredEntities {
   facets: Uint32Array;
   /** Required cells. */
   cells: Uint32Array;
+}
+
+/** Two sides of a mesh that match. A point x of the first lies at `rotation` x + `translation` on the second. */
+export interface PeriodicPair {
+  /** The facet tags of the two sides. */
+  tags: readonly number[];
+  /** One number for each axis. */
+  translation: readonly number[];
+  /** An orthogonal matrix, row by row. */
+  rotation: readonly number[];
+  /** Whether the tags also cover other facets. The sides are then the parts that the motion lays on each other. */
+  partial?: boolean;
 }
 
 /** The name of a tag. */
@@ -121,6 +135,8 @@ export interface MeshInput extends Partial<Record<NumberList, ArrayLike<number>>
   blocks?: readonly ElementBlockInput[];
   /** The entities that no job may change. */
   required?: Partial<Record<keyof RequiredEntities, ArrayLike<number>>>;
+  /** The sides that match facet for facet. */
+  periodic?: readonly PeriodicPair[];
   /** The names of tags. */
   tagNames?: readonly TagName[];
   /** Data on the mesh. */

@@ -4,19 +4,46 @@ import type {
   AdaptStepStats,
   BoundOptions,
   GenerateControls,
+  LevelSetControls,
   LimitControls,
   LocalControls,
   Measure,
   OptimizeControls,
   OptimizeStats,
+  PeriodicSides,
   RemeshControls,
   TransferControls,
 } from '../generated/types.js';
 import type { CancelOptions, FieldSource, JobOptions, Step } from './job.js';
 import type { ErrorGoal, FormulaOptions } from './metric.js';
 
+/** The option of the jobs that keep periodic sides alike. */
+export interface PeriodicOptions {
+  /** Sides that are to match, besides those that the mesh pairs already. An empty list frees those. */
+  periodic?: readonly PeriodicSides[];
+}
+
+/** A scalar field, and what to make of the places where it has a value. */
+export interface LevelSet extends LevelSetControls {
+  /** The field. It is under the value inside. */
+  field: FieldSource;
+}
+
+/** The option of the jobs that cut a mesh by level sets. */
+export interface LevelSetOptions {
+  /** Makes an interface where a field is zero, with a new region inside. Several are cut in their order. */
+  levelSet?: FieldSource | LevelSet | readonly (FieldSource | LevelSet)[];
+}
+
 /** The options of `remesh`. With neither `size` nor `metric`, the mesh's own field `metric` is used. */
-export interface RemeshOptions extends RemeshControls, LocalControls, LimitControls, FormulaOptions, JobOptions {
+export interface RemeshOptions
+  extends RemeshControls,
+    LocalControls,
+    LimitControls,
+    LevelSetOptions,
+    PeriodicOptions,
+    FormulaOptions,
+    JobOptions {
   /** The edge length wanted: one number, or a length at each point. Formulas and functions follow the new meshes. */
   size?: number | FieldSource;
   /** A tensor with eigenvalues 1/h² at each point (xx, xy, yy, then xz, yz, zz), or a formula for each component. */
@@ -26,7 +53,13 @@ export interface RemeshOptions extends RemeshControls, LocalControls, LimitContr
 }
 
 /** The options of `adapt`. */
-export interface AdaptOptions extends ErrorGoal, AdaptControls, LocalControls, JobOptions {
+export interface AdaptOptions
+  extends ErrorGoal,
+    AdaptControls,
+    LocalControls,
+    LevelSetOptions,
+    PeriodicOptions,
+    JobOptions {
   /** Called with the input mesh as step 0, then after each pass. The loop waits for a promise that it returns. */
   onStep?: (step: Step<AdaptStepStats>) => unknown;
 }

@@ -1,8 +1,9 @@
 import type { RelocateControls, RelocateStats, RelocationStepStats, Warning } from '../generated/types.js';
 import type { FieldSource, JobOptions, JobResult, Step } from './job.js';
+import type { PeriodicOptions } from './options.js';
 
 /** The options of `relocate`. */
-export interface RelocateOptions extends RelocateControls, JobOptions {
+export interface RelocateOptions extends RelocateControls, PeriodicOptions, JobOptions {
   /** The scalar field to move towards. */
   field: FieldSource;
   /** The value of `t` in a formula. The default is 0. */
@@ -14,7 +15,7 @@ export interface RelocateOptions extends RelocateControls, JobOptions {
 }
 
 /** The options of `createRelocator`. */
-export interface RelocatorOptions extends RelocateControls, JobOptions {
+export interface RelocatorOptions extends RelocateControls, PeriodicOptions, JobOptions {
   /** The time at the start. The default is 0. */
   time?: number;
 }

@@ -50,7 +50,8 @@ impl<const D: usize> Chain<D> {
     pub fn accept(&mut self, (Remeshed { mesh, stats, mut warnings }, geometry): Attempt) {
         self.current = Indexed::new(mesh);
         // Only the first pass sees what the input loses.
-        self.repairs.extend(warnings.extract_if(.., |warning| warning.code == "REQUIRED_DROPPED"));
+        self.repairs
+            .extend(warnings.extract_if(.., |warning| matches!(warning.code, "REQUIRED_DROPPED" | "PERIODIC_LOST")));
         (self.stats, self.geometry, self.shortfalls) = (Some(stats), Some(geometry), warnings);
     }
 
@@ -85,7 +86,7 @@ impl<const D: usize> Chain<D> {
 
 /// The progress of a loop whose number of passes is not known beforehand.
 #[derive(Default)]
-pub(super) struct Gauge {
+pub(crate) struct Gauge {
     done: f64,
 }
 

@@ -9,7 +9,7 @@ use crate::metric::{ErrorGoal, ErrorNorms};
 use crate::{Field, FieldKind, FieldLocation, Result, Warning};
 
 /// The name of the cell field that holds the true error of the first formula or function.
-const ERROR_FIELD: &str = "error";
+pub(crate) const ERROR_FIELD: &str = "error";
 
 pub(super) struct Fields<'a, const D: usize> {
     samplers: Vec<(String, Sampler<'a>)>,
@@ -35,7 +35,7 @@ pub(super) struct Reading<const D: usize> {
 }
 
 /// For each source in turn, the name that it gets if it has none.
-pub(super) fn new_names(sources: &[FieldSource]) -> impl Iterator<Item = String> {
+pub(crate) fn new_names(sources: &[FieldSource]) -> impl Iterator<Item = String> {
     // A new field must not take the place of one that is adapted to.
     let taken: Vec<_> = sources.iter().filter_map(FieldSource::name).collect();
     let numbered = (1..).map(|number| if number == 1 { "field".to_owned() } else { format!("field{number}") });

@@ -76,7 +76,7 @@ impl AdaptOptions {
         self.thresholds.map_or_else(|| self.goal.check_target(), |schedule| schedule.check(&self.goal))
     }
 
-    pub(super) fn for_remesher(&self) -> RemeshOptions {
+    pub(crate) fn for_remesher(&self) -> RemeshOptions {
         let Self { tolerance, max_cells, .. } = *self;
         RemeshOptions {
             gradation: self.goal.gradation,

@@ -4,9 +4,9 @@ use crate::Warning;
 use crate::metric::ErrorGoal;
 
 /// A count this near to the budget, as a share of it, meets it.
-pub(super) const BUDGET_SLACK: f64 = 0.05;
+pub(crate) const BUDGET_SLACK: f64 = 0.05;
 
-pub(super) fn budget_warning(goal: &ErrorGoal, vertices: f64) -> Option<Warning> {
+pub(crate) fn budget_warning(goal: &ErrorGoal, vertices: f64) -> Option<Warning> {
     let budget = goal.vertices.filter(|budget| (vertices - *budget as f64).abs() > BUDGET_SLACK * *budget as f64)?;
     let causes = match (vertices > budget as f64, goal.min_size) {
         (true, _) => {

@@ -39,6 +39,11 @@ pub(crate) fn arrays(mesh: &Mesh) -> Result<()> {
     }
     indices("required.vertices", &mesh.required.vertices, mesh.vertex_count())?;
     indices("corners", &mesh.corners, mesh.vertex_count())?;
+    if let Some(index) = mesh.periodic.iter().position(|pair| !pair.is_sound(dimension)) {
+        let wanted =
+            format!("a `translation` of {dimension} numbers, and an orthogonal `rotation` of {dimension} rows");
+        return Err(invalid(format!("The mesh's `periodic[{index}]` must have {wanted}.")));
+    }
     fields(mesh)
 }
 

@@ -208,6 +208,9 @@ impl<'a> Optimizer<'a> {
         let (boundary, warning) = super::fidelity::verify(self.setup, &result.mesh)?;
         result.stats.boundary = Some(boundary);
         result.warnings.extend(warning);
+        result
+            .warnings
+            .extend(result.mesh.drop_broken_pairs("Nodes that slide do not follow their twins: keep them fixed."));
         let (stats, options) = (&result.stats, &self.setup.options);
         if !stats.valid {
             let message = format!("{} of the result's cells are not proved valid.", stats.end.invalid_cells);

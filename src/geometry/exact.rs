@@ -21,6 +21,8 @@ pub(super) enum Exact {
     },
     Implicit {
         formula: Arc<Formula>,
+        /// Its value on the shape, and the time.
+        level: [f64; 2],
         step: f64,
         dimension: usize,
     },
@@ -58,9 +60,13 @@ impl Exact {
             }
             Shape::Implicit { formula } => {
                 let formula = Arc::new(Formula::parse(formula).map_err(|error| error.in_option(OPTION))?);
-                Ok(Self::Implicit { formula, step: 1e-7 * extent, dimension })
+                Ok(Self::implicit(formula, [0.0; 2], dimension, extent))
             }
         }
+    }
+
+    pub fn implicit(formula: Arc<Formula>, level: [f64; 2], dimension: usize, extent: f64) -> Self {
+        Self::Implicit { formula, level, step: 1e-7 * extent, dimension }
     }
 
     /// Whether the shape is known to have no ridge, however coarse its facets are.
@@ -80,8 +86,8 @@ impl Exact {
                 let spoke = (point - *origin).across(*axis);
                 (spoke.norm() - radius, spoke.unit())
             }
-            Self::Implicit { formula, step, dimension } => {
-                let (value, mut gradient) = (|point: Point| formula.evaluate(point.0, 0.0), Vector::ZERO);
+            Self::Implicit { formula, level: [level, time], step, dimension } => {
+                let (value, mut gradient) = (|point: Point| formula.evaluate(point.0, *time) - level, Vector::ZERO);
                 for axis in 0..*dimension {
                     let shift = Vector::axis(axis) * *step;
                     gradient[axis] = (value(point + shift) - value(point - shift)) / (2.0 * step);

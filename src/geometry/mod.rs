@@ -25,6 +25,7 @@ mod verdict;
 pub(crate) use bodies::Tolerance;
 pub(crate) use feature::Feature;
 pub(crate) use groups::Groups;
+pub(crate) use options::Interface;
 pub use options::{GeometryOptions, Shape, TagTolerance, TaggedShape};
 pub(crate) use precision::rounding_of;
 pub(crate) use reference::{Reference, region_volumes};

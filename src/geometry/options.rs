@@ -18,11 +18,21 @@ pub struct GeometryOptions {
     /// For some facet tags, a tolerance in place of the job's.
     #[schemars(title = "Tolerances by tag")]
     pub tolerance_on: Vec<TagTolerance>,
+    #[serde(skip)]
+    pub(crate) interfaces: Vec<Interface>,
+}
+
+/// The facets that a level set has cut. They are of all shapes, so their angles tell nothing of ridges.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Interface {
+    pub tag: i32,
+    /// A formula, its value on them, and the time.
+    pub level: Option<(crate::expr::Formula, f64, f64)>,
 }
 
 impl Default for GeometryOptions {
     fn default() -> Self {
-        Self { ridge_angle: 45.0, shapes: Vec::new(), tolerance_on: Vec::new() }
+        Self { ridge_angle: 45.0, shapes: Vec::new(), tolerance_on: Vec::new(), interfaces: Vec::new() }
     }
 }
 

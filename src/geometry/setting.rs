@@ -3,7 +3,7 @@
 use super::bodies::{Bodies, Tolerance};
 use super::exact::{Exact, OPTION, meeting_point};
 use super::precision::Precision;
-use super::{GeometryOptions, Point, TagTolerance};
+use super::{GeometryOptions, Interface, Point, TagTolerance};
 use crate::mesh::topology::{Incidence, facet_corners, facet_normal};
 use crate::{Error, Mesh, Result};
 
@@ -27,6 +27,8 @@ pub(super) struct Setting<'a> {
     pub bodies: Bodies,
     ridge_angle: f64,
     shapes: Vec<(i32, Exact)>,
+    /// The tags of facets that level sets have cut.
+    interfaces: Vec<i32>,
     sharp_cosine: f64,
     faint_cosine: f64,
 }
@@ -61,6 +63,11 @@ impl<'a> Setting<'a> {
             }
             shapes.push((tag, Exact::new(&tagged.shape, mesh.dimension, bounds.diagonal())?));
         }
+        for Interface { tag, level } in &options.interfaces {
+            shapes.extend(level.iter().map(|(formula, value, time)| {
+                (*tag, Exact::implicit(formula.clone().into(), [*value, *time], mesh.dimension, bounds.diagonal()))
+            }));
+        }
         let mut by_tag = Vec::new();
         for TagTolerance { tag, tolerance } in &options.tolerance_on {
             let name = "geometry.toleranceOn";
@@ -76,6 +83,7 @@ impl<'a> Setting<'a> {
             bodies: Bodies::new(mesh, &outer, (!is_faceted).then_some(&bounds), tolerance, &by_tag),
             held: vec![false; outer.len()],
             ridge_angle: angle,
+            interfaces: options.interfaces.iter().map(|interface| interface.tag).collect(),
             sharp_cosine: libm::cos(angle.to_radians()) + 1e-9,
             faint_cosine: libm::cos((angle.max(45.0) + MARGIN).min(180.0).to_radians()),
             mesh,
@@ -129,7 +137,7 @@ impl<'a> Setting<'a> {
     }
 
     pub fn is_smooth(&self, facet: usize) -> bool {
-        self.shape(facet).is_some_and(Exact::is_smooth)
+        self.shape(facet).is_some_and(Exact::is_smooth) || self.interfaces.contains(&self.mesh.facet_tags[facet])
     }
 
     /// How far the rebuilt shape may be from a facet.

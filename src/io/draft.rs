@@ -164,6 +164,7 @@ impl Draft {
         if bounds.high[2] - bounds.low[2] <= tolerance {
             self.mesh.positions = self.mesh.positions.chunks_exact(3).flat_map(|point| [point[0], point[1]]).collect();
             self.mesh.dimension = 2;
+            self.mesh.select_periodic_axes(&[0, 1]);
             if bounds.low[2].abs() > tolerance {
                 self.warn("FLATTENED", format!("The mesh lies in the plane z = {}, and is read as 2D.", bounds.low[2]));
             }

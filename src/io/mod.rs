@@ -135,6 +135,7 @@ pub fn read_mesh_with(bytes: &[u8], companions: &[(&str, &[u8])], options: &Read
         plane::lay_flat(&mut draft.mesh, &mut draft.warnings)?;
     }
     let (mut mesh, mut warnings) = draft.finish()?;
+    warnings.extend(gmsh::settle_pairs(&mut mesh));
     warnings.extend(decode::guessed_names(&bytes, &mesh));
     if !format.is_surface() {
         warnings.extend(plane::advice(&mesh).map(|advice| Warning::new("PLANAR", advice)));
@@ -260,6 +261,9 @@ pub fn write_mesh(mesh: &Mesh, options: &WriteOptions) -> Result<Written> {
         Obj => obj::write(mesh, losses)?,
         Off => off::write(mesh, losses)?,
     };
+    if !mesh.periodic.is_empty() && !matches!(format, Gmsh | Gmsh2 | Sol | Restart | Csv | Gf | Mapbc) {
+        losses.note("the pairing of periodic sides, though they match");
+    }
     if options.gzip {
         bytes = gzip::pack(&bytes);
     }

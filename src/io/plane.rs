@@ -37,6 +37,7 @@ pub(super) fn lay_flat(mesh: &mut Mesh, warnings: &mut Vec<Warning>) -> Result<(
     for point in mesh.positions.chunks_exact_mut(3) {
         (point[0], point[1], point[2]) = (point[axes[0]], point[axes[1]], 0.0);
     }
+    mesh.select_periodic_axes(&axes);
     let matrix: [usize; 9] = std::array::from_fn(|entry| 3 * axes[entry / 3] + axes[entry % 3]);
     let turn = |field: crate::Field| match (field.kind, field.components) {
         (FieldKind::Vector, 3) => fields::select(field, FieldKind::Vector, &axes),

@@ -1,6 +1,6 @@
 //! The types that hold a mesh.
 
-use super::ElementBlock;
+use super::{ElementBlock, PeriodicPair};
 use crate::linalg::Vector;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
@@ -39,6 +39,8 @@ pub struct Mesh {
     pub corners: Vec<u32>,
     /// The entities that no job may change.
     pub required: Required,
+    /// The sides that match facet for facet. Remeshing, adaptation and relocation keep them so.
+    pub periodic: Vec<PeriodicPair>,
     /// The names of tags.
     pub tag_names: Vec<TagName>,
     /// Data on the mesh. No two fields share a name.

@@ -32,6 +32,10 @@ impl Mesh {
     /// Splits all cells but the marked ones. A solid beside one of those gets a pyramid on their common quadrilateral.
     pub(crate) fn split_except(&self, is_whole: &[bool]) -> Result<Self> {
         let mut mesh = self.at_order(1)?;
+        // Twins rank alike, so that periodic sides get the same diagonals.
+        let twins = mesh.twins();
+        let rank = |vertex: u32| (twins.lowest(vertex), vertex);
+        let lowest = |vertices: &[u32]| (0..vertices.len()).min_by_key(|&slot| rank(vertices[slot])).unwrap_or(0);
         let (top, blocks) = (mesh.top_dimension(), mesh.take_blocks());
         let (mut results, mut whole_faces) = (Vec::new(), WholeFaces::new());
         for dimension in (1..=mesh.dimension).rev() {
@@ -59,7 +63,7 @@ impl Mesh {
                     add(kind, element);
                     continue;
                 }
-                mesh.split_element(kind, element, &whole_faces, [&mut simplices, &mut pyramids]);
+                mesh.split_element(kind, element, (&whole_faces, &lowest), [&mut simplices, &mut pyramids]);
                 for (kind, nodes) in
                     [(ElementKind::simplex(dimension), &mut simplices), (ElementKind::Pyramid, &mut pyramids)]
                 {
@@ -88,7 +92,13 @@ impl Mesh {
     }
 
     /// Fills two empty lists with the simplices and the pyramids of one element.
-    fn split_element(&mut self, kind: ElementKind, element: &[u32], whole: &WholeFaces, lists: [&mut Vec<u32>; 2]) {
+    fn split_element(
+        &mut self,
+        kind: ElementKind,
+        element: &[u32],
+        rule @ (whole, lowest): Rule,
+        lists: [&mut Vec<u32>; 2],
+    ) {
         let [pieces, pyramids] = lists;
         if kind.is_simplex() {
             return pieces.extend_from_slice(element);
@@ -99,7 +109,7 @@ impl Mesh {
             return for_each_triangle(element, first, |triangle| pieces.extend(triangle));
         }
         if whole.is_empty() || !sides_of(kind, element).any(|side| whole.contains(&sorted(&side))) {
-            cone(kind, element, element[lowest(element)], whole, [pieces, pyramids]);
+            cone(kind, element, element[lowest(element)], rule, [pieces, pyramids]);
             let signs = pieces.chunks_exact(4).map(|piece| simplex::orientation::<3>(&self.points(piece)));
             if signs.clone().all(|sign| sign > 0.0) || signs.clone().all(|sign| sign < 0.0) {
                 return;
@@ -107,7 +117,7 @@ impl Mesh {
             pieces.clear();
         }
         let terms: Vec<(usize, f64)> = (0..element.len()).map(|slot| (slot, 1.0 / element.len() as f64)).collect();
-        cone(kind, element, self.add_vertex(element, &terms), whole, [pieces, pyramids]);
+        cone(kind, element, self.add_vertex(element, &terms), rule, [pieces, pyramids]);
     }
 
     fn better_diagonal(&self, quadrilateral: &[u32]) -> usize {
@@ -120,9 +130,8 @@ impl Mesh {
     }
 }
 
-fn lowest(vertices: &[u32]) -> usize {
-    (0..vertices.len()).min_by_key(|&slot| vertices[slot]).unwrap_or(0)
-}
+/// The faces that stay whole, and what gives the slot of the lowest of some vertices.
+type Rule<'a> = (&'a WholeFaces, &'a dyn Fn(&[u32]) -> usize);
 
 /// The fan from one corner of a face, without the triangles that a collapsed edge leaves flat.
 fn for_each_triangle(face: &[u32], first: usize, mut visit: impl FnMut([u32; 3])) {
@@ -134,7 +143,7 @@ fn for_each_triangle(face: &[u32], first: usize, mut visit: impl FnMut([u32; 3])
     }
 }
 
-fn cone(kind: ElementKind, element: &[u32], apex: u32, whole: &WholeFaces, [pieces, pyramids]: [&mut Vec<u32>; 2]) {
+fn cone(kind: ElementKind, element: &[u32], apex: u32, (whole, lowest): Rule, [pieces, pyramids]: [&mut Vec<u32>; 2]) {
     for side in kind.sides() {
         let corners: [u32; 4] = std::array::from_fn(|slot| element[side[slot % side.len()]]);
         let face = &corners[..side.len()];

@@ -138,6 +138,9 @@ impl Mover {
 
     /// The result, as far as the motion has come.
     pub fn finish(self) -> Moved {
-        either!(self.0, run => Moved { mesh: run.stage.mesh, stats: run.stats, warnings: run.warnings })
+        let mut moved =
+            either!(self.0, run => Moved { mesh: run.stage.mesh, stats: run.stats, warnings: run.warnings });
+        moved.warnings.extend(moved.mesh.drop_broken_pairs("Leave them out of `slide`, and out of the bodies."));
+        moved
     }
 }

@@ -61,7 +61,10 @@ impl Sizes {
         let geometry = sliding_shapes(&options.geometry, &stage.slide);
         let controls =
             RemeshOptions { gradation: None, tolerance: Some(f64::INFINITY), geometry, ..Default::default() };
-        let mut mesh = remesh(&pinned(stage), own.as_ref().unwrap_or(&self.lengths), &controls)?.mesh;
+        // Sides that slide may have ceased to match, which the end of the motion reports.
+        let unpaired = Mesh { periodic: Vec::new(), ..pinned(stage) };
+        let mut mesh = remesh(&unpaired, own.as_ref().unwrap_or(&self.lengths), &controls)?.mesh;
+        mesh.periodic = old.periodic.clone();
 
         let mut numbers = vec![NONE; old.vertex_count()];
         for (number, tag) in (0..).zip(&mut mesh.vertex_tags).filter(|vertex| *vertex.1 > 0) {

@@ -9,6 +9,7 @@ mod monitor;
 mod options;
 mod order;
 mod outcome;
+mod periodic;
 mod probe;
 mod reference;
 mod relaxation;

@@ -46,6 +46,7 @@ pub(super) fn describe(reference: &Reference, positions: &[f64], mut step: StepS
     let verdict = reference.judge(positions);
     warnings
         .extend(verdict.warning("Vertices have slid away from a bend. List its tag in `fixed`, or refine it first."));
+    warnings.extend(mesh.drop_broken_pairs("Give both sides the same exact shapes."));
     let stats = RelocateStats {
         step,
         vertices: mesh.vertex_count(),

@@ -24,6 +24,7 @@ impl Reference {
     /// Checks a mesh, and sets up its equations.
     pub fn new<const D: usize>(mesh: &Mesh, options: &RelocateOptions) -> Result<(Self, Box<dyn Relaxation>)> {
         let Prepared { mesh, balls, neighbours, warnings } = prepare::<D>(mesh)?;
+        mesh.check_periodic()?;
         let fixed = mesh.find_facet_tags(&options.fixed, "fixed")?;
         let (geometry, order) = crate::parallel::join(
             || Geometry::new(&mesh, &balls, &options.geometry, None),

@@ -4,6 +4,7 @@ use super::Monitor;
 use super::boundary::Boundary;
 use super::monitor::Weights;
 use super::order::Order;
+use super::periodic::{Orbit, orbits};
 use super::stencil::Stencils;
 use super::sweep::{Ball, NEGLIGIBLE, Scheme, State, Sweep};
 use crate::Mesh;
@@ -36,6 +37,8 @@ pub(super) struct Laplacian<const D: usize> {
     stencils: Stencils<D>,
     boundary: Boundary,
     biases: Vec<Vector<D>>,
+    orbits: Vec<Orbit>,
+    is_paired: Vec<bool>,
     values: Vec<f64>,
     weights: Weights<D>,
     state: State<D>,
@@ -45,8 +48,10 @@ pub(super) struct Laplacian<const D: usize> {
 
 impl<const D: usize> Laplacian<D> {
     /// `min_volume` is the limiter's floor, as a share of each cell's volume in `mesh`; with none there is no limiter.
-    pub fn new(mesh: &Mesh, balls: &Incidence, geometry: Geometry, order: Order, min_volume: Option<f64>) -> Self {
-        let count = mesh.vertex_count();
+    pub fn new(mesh: &Mesh, balls: &Incidence, mut geometry: Geometry, order: Order, min_volume: Option<f64>) -> Self {
+        let (count, orbits) = (mesh.vertex_count(), orbits(mesh, &mut geometry, &order));
+        let mut is_paired = vec![false; if orbits.is_empty() { 0 } else { count }];
+        orbits.iter().flatten().for_each(|twin| is_paired[twin.0] = true);
         let ((boundary, directions), stencils) = join(
             || Boundary::new::<D>(mesh, geometry, &order),
             || Stencils::new(mesh, balls, &order, min_volume.unwrap_or(0.0)),
@@ -54,7 +59,19 @@ impl<const D: usize> Laplacian<D> {
         let state = State { positions: order.vertices.iter().map(|&vertex| mesh.point(vertex)).collect(), directions };
         let (values, weights, spare) = (vec![0.0; count], Weights::new(count), state.clone());
         let limiter = min_volume.is_some();
-        let mut this = Self { order, stencils, boundary, biases: Vec::new(), values, weights, state, spare, limiter };
+        let mut this = Self {
+            order,
+            stencils,
+            boundary,
+            biases: Vec::new(),
+            orbits,
+            is_paired,
+            values,
+            weights,
+            state,
+            spare,
+            limiter,
+        };
         let (sweep, mut ball) = (this.at_rest(), Ball::new());
         let bias = |vertex: usize| match this.boundary.feature(vertex) {
             Some(feature) if !feature.is_flat() => {
@@ -76,6 +93,7 @@ impl<const D: usize> Laplacian<D> {
             boundary,
             biases,
             omega: &weights.omega,
+            is_paired: &[],
             before: state,
             scheme: Scheme::Jacobi,
             limiter: false,
@@ -104,18 +122,19 @@ impl<const D: usize> Relaxation for Laplacian<D> {
     }
 
     fn sweep(&mut self, scheme: Scheme, negligible: f64) -> usize {
-        let Self { order, stencils, boundary, biases, weights, state, spare, limiter, .. } = self;
+        let Self { order, stencils, boundary, biases, orbits, is_paired, weights, state, spare, limiter, .. } = self;
         let sweep = Sweep {
             stencils,
             boundary,
             biases,
             omega: &weights.omega,
+            is_paired,
             before: state,
             scheme,
             limiter: *limiter,
             negligible,
         };
-        let limited = sweep.run(&order.groups, spare);
+        let limited = sweep.run(&order.groups, spare) + sweep.slide_orbits(orbits, spare);
         std::mem::swap(state, spare);
         limited
     }

@@ -11,7 +11,7 @@ use std::hint::select_unpredictable;
 use std::ops::Range;
 
 /// A step that is still invalid after this many halvings is dropped.
-const HALVINGS: usize = 5;
+pub(super) const HALVINGS: usize = 5;
 /// A step under this share of the ball's height is dropped. Far from a front that saves the limiter's work, and it
 /// leaves a mesh exactly as it is where the monitor is constant.
 pub(super) const NEGLIGIBLE: f64 = 1e-4;
@@ -41,6 +41,8 @@ pub(super) struct Sweep<'a, const D: usize> {
     /// quite normal; taking it off keeps the reference mesh at rest.
     pub biases: &'a [Vector<D>],
     pub omega: &'a [f64],
+    /// Whether each vertex slides with periodic twins, and not by itself. It is empty if none does.
+    pub is_paired: &'a [bool],
     pub before: &'a State<D>,
     pub scheme: Scheme,
     pub limiter: bool,
@@ -87,7 +89,7 @@ impl<const D: usize> Ball<D> {
     }
 
     #[inline(always)]
-    fn gather(&mut self, stencil: &Stencil<D>, here: Vector<D>, position: impl Fn(usize) -> Vector<D>) {
+    pub fn gather(&mut self, stencil: &Stencil<D>, here: Vector<D>, position: impl Fn(usize) -> Vector<D>) {
         for (offset, &other) in self.offsets.iter_mut().zip(stencil.neighbours) {
             *offset = position(other as usize) - here;
         }
@@ -118,7 +120,7 @@ impl<const D: usize> Ball<D> {
 
     /// Whether every cell stays above its floor after a step.
     #[inline(always)]
-    fn allows(&self, stencil: &Stencil<D>, step: Vector<D>) -> bool {
+    pub fn allows(&self, stencil: &Stencil<D>, step: Vector<D>) -> bool {
         stencil.faces.iter().all(|face| {
             let corners = face.slots.map(|slot| self.offsets[usize::from(slot)]);
             simplex::face_normal(&corners).dot(step - corners[0]) >= f64::from(face.floor) * stencil.determinant
@@ -171,7 +173,7 @@ impl<const D: usize> Sweep<'_, D> {
         positions: &mut Latest<D>,
         directions: &mut Latest<D>,
     ) -> bool {
-        if self.boundary.vertex_features[vertex] == FIXED {
+        if self.boundary.vertex_features[vertex] == FIXED || self.is_paired.get(vertex) == Some(&true) {
             return false;
         }
         let (before, own, stencil) = (positions.before, vertex - positions.first, self.stencils.of(vertex));

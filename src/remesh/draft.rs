@@ -91,6 +91,8 @@ pub(crate) struct Draft<const D: usize> {
     pub barred: Barred,
     /// How often it has been cut into blocks.
     pub(super) passes: usize,
+    /// The periodic sides, while they are locked.
+    pub(super) periodic: Option<std::sync::Arc<super::periodic::Sides>>,
 }
 
 /// The corners of a cell. In 2D the last repeats the first.

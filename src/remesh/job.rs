@@ -39,6 +39,7 @@ pub(crate) fn run<const D: usize>(
     options.check()?;
     let input = prepare::<D>(mesh).map_err(|error| if earlier.is_some() { error.in_own_mesh() } else { error })?;
     let (mesh, balls, is_isotropic) = (&*input.mesh, &input.balls, metric.is_isotropic());
+    mesh.check_periodic()?;
     let mut tensors = metric.tensors::<D>(mesh)?;
     let geometry = match earlier {
         Some(earlier) => earlier,
@@ -47,6 +48,7 @@ pub(crate) fn run<const D: usize>(
     options.settle_metric([mesh; 2], balls, &mut tensors, is_isotropic)?;
     let (graded, kind) =
         (options.boundary_sizes(mesh, geometry, &tensors)?, [is_isotropic, options.gradation.is_some()]);
+    super::periodic::match_metric((mesh, balls), &mut tensors, (&graded, is_isotropic), options.gradation);
     let background = Background::new((mesh, balls, &input.neighbours), &mut tensors, kind, graded);
     let expected_cells = options.expected_cells::<D>(background.complexity())?;
     let (sizing, doubtful_cost) = (|near: &_, point| background.moved(near, point), background.doubtful_cost);
@@ -60,9 +62,11 @@ pub(crate) fn run<const D: usize>(
     let (draft, verdict) = Mending::default().run(&start, &context, geometry, &mut |draft, context, work| {
         progression.report(draft, "preparing", 0.0)?;
         let schedule = if work == Work::Whole { schedule } else { &schedule::mend };
-        schedule(draft, context, &mut |draft, phase, fraction| progression.report(draft, phase, fraction))?;
-        draft.mirror_fans(context, corners.iter().map(|corner| corner.ends[0]));
-        Ok(())
+        draft.with_periodic_sides(mesh, context, |draft| {
+            schedule(draft, context, &mut |draft, phase, fraction| progression.report(draft, phase, fraction))?;
+            draft.mirror_fans(context, corners.iter().map(|corner| corner.ends[0]));
+            Ok(())
+        })
     })?;
     let fields = draft.carry_fields(mesh, &background);
     let outcome = Outcome { input: mesh, geometry, options, verdict, fields, is_isotropic, warnings: input.warnings };
@@ -150,6 +154,9 @@ impl Outcome<'_> {
         };
         stats.reached = stats.meets_metric();
         warnings.extend(lost_requirements(input, &mesh));
+        mesh.periodic = input.periodic.clone();
+        warnings
+            .extend(mesh.drop_broken_pairs("Only `remesh`, `adapt` and `relocate` keep them, in a mesh with cells."));
         warnings.extend(draft.required_conflict());
         warnings.extend(draft.off_shape());
         warnings.extend(verdict.warning("Ask for smaller sizes there, or require fewer entities."));

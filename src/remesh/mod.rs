@@ -12,7 +12,7 @@ pub(crate) mod draft;
 mod fan;
 pub(crate) mod graded;
 mod improve;
-mod interpolant;
+pub(crate) mod interpolant;
 pub(crate) mod job;
 pub(crate) mod local;
 pub(crate) mod measure;
@@ -21,6 +21,7 @@ mod options;
 mod output;
 mod partition;
 mod pass;
+mod periodic;
 #[cfg(test)]
 mod random_operators;
 mod repair;
@@ -88,6 +89,8 @@ pub(crate) fn remesh_on(
     } else if mesh.dimension == 2 {
         job::run::<2>(mesh, metric, options, earlier, &schedule::reach_metric, observer)
     } else {
-        job::run::<3>(mesh, metric, options, earlier, &schedule::reach_metric, observer)
+        let schedule: job::Schedule<3> =
+            if options.is_hasty { &schedule::near_metric } else { &schedule::reach_metric };
+        job::run::<3>(mesh, metric, options, earlier, schedule, observer)
     }
 }

@@ -46,6 +46,9 @@ pub struct RemeshOptions {
     /// Whether the boundary's curvature asks for sizes. The tolerance holds either way.
     #[serde(skip)]
     pub(crate) follows_curvature: bool,
+    /// Whether the mesh is so soon replaced that polishing it does not pay.
+    #[serde(skip)]
+    pub(crate) is_hasty: bool,
 }
 
 impl Default for RemeshOptions {
@@ -60,6 +63,7 @@ impl Default for RemeshOptions {
             limits: LimitOptions::default(),
             seam: Seam::default(),
             follows_curvature: true,
+            is_hasty: false,
         }
     }
 }

@@ -147,6 +147,7 @@ impl<const D: usize> Part<D> {
 impl<const D: usize> Draft<D> {
     /// Runs `work` on every block. Vertices that blocks share are frozen; the next pass cuts elsewhere.
     pub fn pass(&mut self, context: &Context<D>, work: &(dyn Fn(&mut Block<D>) + Sync)) {
+        self.pass_periodic_sides(context);
         self.run_blocks(Layout::new(self, &[]), context, &|block, _| work(block));
     }
 

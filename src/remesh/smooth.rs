@@ -75,7 +75,7 @@ impl<const D: usize> Block<'_, D> {
     }
 
     /// The minimum of the model along the vertex's feature.
-    fn newton_step(&self, vertex: u32, Model { gradient, hessian, .. }: &Model<D>) -> Vector<D> {
+    pub(super) fn newton_step(&self, vertex: u32, Model { gradient, hessian, .. }: &Model<D>) -> Vector<D> {
         let Some(feature) = self.context.features.get(self.vertex(vertex).feature as usize) else {
             return -hessian.solve(*gradient);
         };

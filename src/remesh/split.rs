@@ -55,7 +55,7 @@ impl<const D: usize> Block<'_, D> {
 
     /// Cuts the shells of an edge at a new vertex.
     #[inline]
-    fn insert(&mut self, edge: [u32; 2], vertex: Vertex<D>, limits: SplitLimits) -> Result<u32, Refusal> {
+    pub(super) fn insert(&mut self, edge: [u32; 2], vertex: Vertex<D>, limits: SplitLimits) -> Result<u32, Refusal> {
         if self.barred.resizing {
             return Err(Refusal::Limits);
         }

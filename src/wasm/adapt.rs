@@ -11,6 +11,9 @@ pub(super) async fn adapt(call: Call) -> Result<Record> {
         // These come apart, so that an error names their keys as the caller wrote them.
         let (goal, local) = (call.input.record("goal").options()?, call.input.record("local").options()?);
         let options = AdaptOptions { goal, local, ..call.input.options()? };
+        if call.input.has("levelSets") {
+            return super::level_set::adapt(call, &mesh, &options).await;
+        }
         let mut adaptation = WholeAdaptation::new(&mesh, &call.sources("fields", &mesh)?, &options).await?;
         drop(mesh);
         for index in 0.. {
@@ -22,7 +25,7 @@ pub(super) async fn adapt(call: Call) -> Result<Record> {
         let result = adaptation.finish();
         Ok(Record::result(&result.mesh, &result.stats, &result.warnings))
     }
-    run(&call, call.input.mesh("mesh")?).await.map_err(blame_field)
+    run(&call, call.input.paired_mesh()?).await.map_err(blame_field)
 }
 
 pub(super) async fn transfer(Call { input, .. }: Call) -> Result<Record> {

@@ -2,6 +2,7 @@
 
 use super::Record;
 use crate::mesh::{ElementBlock, Required};
+use crate::periodic::PeriodicSides;
 use crate::{Field, Mesh, Result};
 
 impl Record {
@@ -29,9 +30,20 @@ impl Record {
                 facets: required.list("facets")?,
                 cells: required.list("cells")?,
             },
+            periodic: mesh.get::<Option<_>>("periodic")?.unwrap_or_default(),
             tag_names: mesh.get("tagNames")?,
             fields: mesh.fields("fields")?,
         })
+    }
+
+    /// The entry `mesh`, with the sides in the entry `periodic` paired too. An empty list takes its own pairs away.
+    pub fn paired_mesh(&self) -> Result<Mesh> {
+        let mesh = self.mesh("mesh")?;
+        match self.get::<Option<Vec<PeriodicSides>>>("periodic")? {
+            None => Ok(mesh.refitted()),
+            Some(sides) if sides.is_empty() => Ok(Mesh { periodic: Vec::new(), ..mesh }),
+            Some(sides) => mesh.refitted().with_periodic(&sides),
+        }
     }
 
     pub fn with_mesh(self, key: &str, mesh: &Mesh) -> Self {
@@ -54,6 +66,7 @@ impl Record {
             .with_record("required", required)
             .with("tagNames", &mesh.tag_names)
             .with_fields("fields", &mesh.fields);
+        let record = if mesh.periodic.is_empty() { record } else { record.with("periodic", &mesh.periodic) };
         let write_block = |block: &ElementBlock| {
             let record = Self::new().with("kind", &block.kind).with("order", &block.order);
             record.with_list("nodes", &block.nodes).with_list("tags", &block.tags)

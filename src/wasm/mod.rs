@@ -2,6 +2,7 @@
 
 mod call;
 mod job;
+mod level_set;
 mod memory;
 mod mesh;
 mod options;

@@ -7,7 +7,7 @@ use crate::{Error, Result};
 
 pub(super) async fn relocate(call: Call) -> Result<Record> {
     let input = &call.input;
-    let (options, mesh) = (input.options()?, input.mesh("mesh")?);
+    let (options, mesh) = (input.options()?, input.paired_mesh()?);
     let field = call.source(&input.record("field"), &mesh)?;
     let every = input.get::<Option<usize>>("every")?.unwrap_or(1);
     let mut index = 0;
@@ -22,7 +22,7 @@ pub(super) async fn relocate(call: Call) -> Result<Record> {
 
 /// A session. A request with a field makes a step, and one without asks for the mesh.
 pub(super) async fn relocator(call: Call) -> Result<Record> {
-    let mut relocator = Relocator::new(&call.input.mesh("mesh")?, &call.input.options()?)?;
+    let mut relocator = Relocator::new(&call.input.paired_mesh()?, &call.input.options()?)?;
     let mut now: f64 = call.input.get("time")?;
     let mut reply = Ok(Record::new().with("warnings", relocator.warnings()));
     loop {

@@ -179,7 +179,7 @@ test('a strip pushed past its mid-side nodes is untangled, or refused with its c
   assert.ok((await optimize(dented)).stats.valid);
   assert.ok((await optimize(await strip(() => 0.4), { slide: true })).stats.valid);
   const crossed = await strip((x) => -0.3 + 0.325 * (x - 2) ** 2);
-  const { place } = await fails(optimize(crossed), 'TANGLED', /could not be untangled/);
+  const { place } = await fails(optimize(crossed), 'TANGLED', /could not be untangled.*--slide/);
   assert.ok(place.cells.length > 0 && place.cells.length < 8 && place.cell === place.cells[0]);
   const [input, output] = ['in.mesh', 'out.vtu'].map((name) => join(scratch(), name));
   writeFileSync(input, await writeMesh(crossed, 'mfem'));

@@ -14,6 +14,7 @@ const GROUPS: Record<string, string> = {
   'Remesh to a metric':
     'You say how long the edges should be, in each place and direction. These are public benchmarks.',
   'Start from a boundary': 'An outline or a closed surface is filled with a first mesh.',
+  'Cut by a formula': 'Where a formula is zero, the mesh gets an interface or a new boundary.',
   'Move the vertices': 'Vertices gather where they are needed and keep their neighbours, so a solver keeps its data.',
   'Curved meshes': 'High-order elements are untangled and improved, and each is proved not to fold.',
   'Moving bodies': 'Bodies travel and turn, and the mesh follows with a fixed number of vertices.',

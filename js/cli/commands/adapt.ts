@@ -4,8 +4,10 @@ import type { AdaptOptions, AdaptStats } from '../../types.js';
 import { describeBoundary } from '../boundary.js';
 import { defineCommand } from '../command.js';
 import { type Flags, UsageError, type Values } from '../flags.js';
+import { LEVEL_SET_FLAGS, loadLevelSets } from '../level-set.js';
 import { LOCAL_FLAGS, TOLERANCE_FLAG } from '../local.js';
 import { fieldNames, INPUT_FLAGS, loadMesh, meshSaver, OUTPUT_FLAGS } from '../meshes.js';
+import { PERIODIC_FLAG } from '../periodic.js';
 
 const FLAGS = {
   expr: { type: 'strings', value: 'F', help: 'A formula in x, y, z and t to adapt to. It may be given again.' },
@@ -25,6 +27,8 @@ const FLAGS = {
   },
   ...TOLERANCE_FLAG,
   ...LOCAL_FLAGS,
+  ...LEVEL_SET_FLAGS,
+  ...PERIODIC_FLAG,
   walls: {
     type: 'tags',
     value: 'TAGS',
@@ -91,7 +95,8 @@ export default defineCommand({
     const mesh = await loadMesh(operands[0], context);
     const field = [...(flags.expr ?? [])];
     for (const word of flags.field ?? []) field.push(...(await fieldNames(word, mesh, context.warn)));
-    const result = await adapt(mesh, { ...options, field: field.length === 1 ? field[0] : field });
+    const levelSet = await loadLevelSets(flags, mesh, warn);
+    const result = await adapt(mesh, { ...options, levelSet, field: field.length === 1 ? field[0] : field });
     result.warnings.forEach(warn);
     const files = await save(result.mesh);
     return { stats: { ...result.stats, files }, text: summary(result.stats, files) };

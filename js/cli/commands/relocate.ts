@@ -6,6 +6,7 @@ import { describeBoundary } from '../boundary.js';
 import { defineCommand } from '../command.js';
 import { type Flags, UsageError, type Values } from '../flags.js';
 import { fieldNames, INPUT_FLAGS, loadMesh, meshSaver, OUTPUT_FLAGS } from '../meshes.js';
+import { PERIODIC_FLAG } from '../periodic.js';
 
 const FLAGS = {
   expr: { type: 'string', value: 'F', help: 'A formula in x, y, z and t to move towards.' },
@@ -15,6 +16,7 @@ const FLAGS = {
   gradient: { type: 'numbers', value: 'ALPHA,GAMMA', help: 'Those of its gradient term.' },
   hessian: { type: 'numbers', value: 'BETA,GAMMA', help: 'Those of its Hessian term. With no term, all is automatic.' },
   ...plain.RelocateControls,
+  ...PERIODIC_FLAG,
   'no-limiter': {
     ...plain.RelocateControls['no-limiter'],
     help: 'Let cells fold. If any does, the mesh is written and the exit code is 1.',

@@ -2,8 +2,10 @@ import { remesh } from '../../api/remesh.js';
 import * as plain from '../../generated/flags.js';
 import { defineCommand } from '../command.js';
 import { UsageError } from '../flags.js';
+import { LEVEL_SET_FLAGS, loadLevelSets } from '../level-set.js';
 import { LOCAL_FLAGS } from '../local.js';
 import { INPUT_FLAGS, loadMesh, meshSaver, OUTPUT_FLAGS } from '../meshes.js';
+import { PERIODIC_FLAG } from '../periodic.js';
 import { REMESH_FLAGS, summary } from '../remeshing.js';
 import { loadMetric } from '../values.js';
 
@@ -26,6 +28,8 @@ export default defineCommand({
     improve: { type: 'switch', option: 'improve', help: 'Improve the cells at their present sizes.' },
     ...REMESH_FLAGS,
     ...LOCAL_FLAGS,
+    ...LEVEL_SET_FLAGS,
+    ...PERIODIC_FLAG,
     ...plain.LimitControls,
     ...OUTPUT_FLAGS,
     ...INPUT_FLAGS,
@@ -37,12 +41,19 @@ export default defineCommand({
     const save = meshSaver(flags.output, context);
     const isNumber = !Number.isNaN(Number(size));
     const mesh = await loadMesh(operands[0], context, { ownMetric: metric !== undefined || isNumber || improve });
-    if (!improve && metric === undefined && size === undefined && !mesh.fields.some(({ name }) => name === 'metric')) {
+    const levelSet = await loadLevelSets(flags, mesh, warn);
+    if (
+      !improve &&
+      !levelSet &&
+      metric === undefined &&
+      size === undefined &&
+      !mesh.fields.some(({ name }) => name === 'metric')
+    ) {
       throw new UsageError(`${operands[0]} comes with no metric. Give --metric FILE or --size H, or --improve.`);
     }
     const wanted =
       metric === undefined ? { size: isNumber ? Number(size) : size } : await loadMetric(metric, mesh, context.warn);
-    const result = await remesh(mesh, { ...options, ...wanted, onProgress });
+    const result = await remesh(mesh, { ...options, ...wanted, levelSet, onProgress });
     result.warnings.forEach(warn);
     const files = await save(result.mesh);
     return { stats: { ...result.stats, files }, text: summary(result.stats, files) };

@@ -4,7 +4,7 @@ import * as schemas from '../../generated/schemas.js';
 import { COUNTS, LENGTH_HISTOGRAM, QUALITIES, QUALITY_HISTOGRAM, UNIT_EDGES } from '../displays.js';
 import { defineStep, option } from '../kind.js';
 import { call } from '../literal.js';
-import { formula, time } from '../options.js';
+import { formula, levelSet, periodic, time } from '../options.js';
 import { hasSimplices, isHybrid, suggestedBudget, suggestedField, suggestedLayers } from '../suggest.js';
 import { uniformRival } from '../uniform.js';
 
@@ -16,6 +16,8 @@ export const adaptStep = defineStep({
     field: option(z.union([formula, z.array(formula)]), 'Field', 'A formula in x, y and z, or a field’s name.'),
     ...schemas.GoalControls.shape,
     ...schemas.AdaptControls.shape,
+    levelSet,
+    periodic,
     ...schemas.LocalControls.shape,
     time,
     uniform: option(

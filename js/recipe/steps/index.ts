@@ -4,6 +4,7 @@ import { boundsStep } from './bounds.js';
 import { checkStep } from './check.js';
 import { compareStep } from './compare.js';
 import { generateStep } from './generate.js';
+import { levelSetInTimeStep } from './level-set.js';
 import { moveStep } from './move.js';
 import { optimizeStep } from './optimize.js';
 import { followStep, relocateStep } from './relocate.js';
@@ -20,6 +21,7 @@ export const STEPS: StepKind[] = [
   relocateStep,
   followStep,
   remeshStep,
+  levelSetInTimeStep,
   optimizeStep,
   boundsStep,
   moveStep,

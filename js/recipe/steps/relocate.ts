@@ -7,7 +7,7 @@ import type { Figure, RelocateStats } from '../../types.js';
 import { COUNTS, QUALITIES, QUALITY_HISTOGRAM } from '../displays.js';
 import { defineStep, option } from '../kind.js';
 import { call, literal } from '../literal.js';
-import { count, formula, positive, time } from '../options.js';
+import { count, formula, periodic, positive, time } from '../options.js';
 import { hasSimplices, suggestedField } from '../suggest.js';
 
 const controls = schemas.RelocateControls.shape;
@@ -32,6 +32,7 @@ export const relocateStep = defineStep({
   options: {
     field: option(formula, 'Field', 'A formula in x, y and z, or a field’s name.'),
     ...controls,
+    periodic,
     time,
     every: option(count.optional(), 'Iterations a frame', 'By default a run has up to about 30 frames.'),
     alternatives: option(

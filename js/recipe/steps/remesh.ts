@@ -6,7 +6,7 @@ import { optionError } from '../../input/options.js';
 import { BOUNDARY, COUNTS, LENGTH_HISTOGRAM, QUALITIES, QUALITY_HISTOGRAM, UNIT_EDGES } from '../displays.js';
 import { defineStep, option } from '../kind.js';
 import { call, literal } from '../literal.js';
-import { formula, positive, time } from '../options.js';
+import { formula, levelSet, periodic, positive, time } from '../options.js';
 import { extentOf, hasSimplices, isHybrid, rounded, suggestedLayers } from '../suggest.js';
 
 export const remeshStep = defineStep({
@@ -32,6 +32,8 @@ export const remeshStep = defineStep({
       false,
     ),
     ...schemas.RemeshControls.shape,
+    levelSet,
+    periodic,
     ...schemas.LocalControls.shape,
     ...schemas.LimitControls.shape,
     time,

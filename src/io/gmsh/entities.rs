@@ -41,8 +41,9 @@ impl Entities {
         self.place(entity)
     }
 
-    /// Tags each element by its physical group; by its entity, if the file has no groups at all.
-    pub fn apply(self, draft: &mut Draft) {
+    /// Tags each element by its physical group; by its entity, if the file has no groups at all. Returns the tag of each
+    /// entity, by its dimension and number.
+    pub fn apply(self, draft: &mut Draft) -> BTreeMap<(usize, i32), i32> {
         let mut sizes = BTreeMap::new();
         let runs =
             draft.groups.iter().flat_map(|group| group.tags.chunk_by(|a, b| a == b)).map(|run| (run[0], run.len()));
@@ -75,5 +76,9 @@ impl Entities {
         let tags: Vec<i32> = self.list.iter().map(tag).collect();
         draft.groups.iter_mut().flat_map(|group| &mut group.tags).for_each(|tag| *tag = tags[*tag as usize]);
         self.points.into_iter().for_each(|(vertex, place)| draft.tag_vertex(vertex, tags[place as usize]));
+        let mut tagged = Vec::from_iter(self.list.iter().zip(tags));
+        // Version 2 reveals an entity's groups one by one.
+        tagged.sort_by_key(|(entity, _)| entity.groups.len());
+        tagged.into_iter().map(|(entity, tag)| ((entity.dimension, entity.number), tag)).collect()
     }
 }

@@ -2,11 +2,13 @@
 
 mod data;
 mod entities;
+mod periodic;
 mod read;
 mod types;
 mod version2;
 mod version4;
 mod write;
 
+pub(super) use periodic::settle_pairs;
 pub(super) use read::{detect, is_view, read, read_view};
 pub(super) use write::write;

@@ -1,6 +1,7 @@
 //! Reads the sections of a Gmsh file.
 
 use super::entities::Entities;
+use super::periodic::{Link, add_pairs};
 use crate::io::draft::Draft;
 use crate::io::number::Number;
 use crate::io::numbering::Numbering;
@@ -9,9 +10,6 @@ use crate::io::{Format, decode, marks};
 use crate::mesh::{TagName, pick_records};
 use crate::{Mesh, Result};
 use std::collections::BTreeMap;
-
-const PERIODIC: &str = "The file's section \"$Periodic\" is not read, so the pairing of its periodic sides is lost, and \
-                        remeshing may leave them unlike. To keep them alike, list their facets in `required.facets`.";
 
 pub(super) struct Reader<'a> {
     pub scanner: Scanner<'a>,
@@ -22,6 +20,7 @@ pub(super) struct Reader<'a> {
     /// The file's number for each element read.
     pub element_numbers: Vec<f64>,
     pub entities: Entities,
+    pub links: Vec<Link>,
     /// The physical groups of each entity of version 4, by dimension and number.
     pub groups: BTreeMap<(usize, i32), Vec<i32>>,
     /// For an entity of a partitioned file, that of the model which it is a part of; none for a cut or ghost cells.
@@ -58,11 +57,12 @@ pub(in crate::io) fn read_view(bytes: &[u8], mesh: &Mesh) -> Result<Draft> {
 }
 
 pub(in crate::io) fn read(bytes: &[u8]) -> Result<Draft> {
-    let Reader { scanner, mut draft, entities, .. } = read_sections(bytes, None)?;
+    let Reader { scanner, mut draft, entities, links, .. } = read_sections(bytes, None)?;
     if draft.groups.is_empty() && entities.points.is_empty() {
         return Err(scanner.truncated());
     }
-    entities.apply(&mut draft);
+    let tags = entities.apply(&mut draft);
+    add_pairs(&links, |dimension, entity| tags.get(&(dimension, entity)).copied(), &mut draft);
     super::data::join_arrays(&mut draft.mesh.fields);
     marks::restore(&mut draft);
     Ok(draft)
@@ -76,6 +76,7 @@ fn read_sections(bytes: &[u8], given: Option<[usize; 2]>) -> Result<Reader<'_>> 
         nodes: Numbering::new(&[]),
         element_numbers: Vec::new(),
         entities: Entities::default(),
+        links: Vec::new(),
         groups: BTreeMap::new(),
         parents: BTreeMap::new(),
         given,
@@ -105,18 +106,15 @@ fn read_sections(bytes: &[u8], given: Option<[usize; 2]>) -> Result<Reader<'_>> 
             (b"$Entities" | b"$PartitionedEntities", 4) => reader.read_entities(section != b"$Entities")?,
             (b"$Nodes", 4) => reader.read_nodes_4()?,
             (b"$Elements", 4) => reader.read_elements_4()?,
+            (b"$Periodic", 2 | 4) => reader.read_periodic(version)?,
             (b"$NodeData", _) => reader.read_data(None)?,
             (b"$ElementData", _) => {
                 let numbering = elements.get_or_insert_with(|| Numbering::new(&reader.element_numbers));
                 reader.read_data(Some(numbering))?;
             }
             _ => {
-                if section == b"$Periodic" {
-                    reader.draft.warn("NOT_READ", PERIODIC.into());
-                } else if !matches!(
-                    section,
-                    b"$Comments" | b"$InterpolationScheme" | b"$Parametrizations" | b"$GhostElements"
-                ) {
+                if !matches!(section, b"$Comments" | b"$InterpolationScheme" | b"$Parametrizations" | b"$GhostElements")
+                {
                     reader.draft.skip(&format!("section {}", quote(section)));
                 }
                 reader.scanner.at +=

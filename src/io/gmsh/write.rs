@@ -62,6 +62,7 @@ pub(in crate::io) fn write(mesh: &Mesh, options: &WriteOptions, losses: &mut Los
     } else {
         write_4(&mut output, mesh, &runs)
     }
+    super::periodic::write(&mut output, mesh, &tags, old, losses);
     let other_tags = mesh.vertex_tags.iter().filter(|&&tag| tag != 0).count() > points.len();
     for array in marks::arrays(mesh, other_tags, |letter| letter == '"', losses) {
         data::write(&mut output, &array, &order, points.len());

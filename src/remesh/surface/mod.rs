@@ -25,7 +25,7 @@ use crate::transfer::carry::{interpolate, pick};
 use crate::{Field, FieldLocation, Mesh, Observer, Result};
 
 /// The nearest point of a surface. The location's cell is a facet here.
-fn locate(facets: &FacetTree, point: Vector<3>) -> Location {
+pub(crate) fn locate(facets: &FacetTree, point: Vector<3>) -> Location {
     let (cell, [u, v, w]) = facets.nearest(point).map_or((0, [1.0, 0.0, 0.0]), |foot| (foot.facet, foot.weights));
     Location { cell, weights: [u, v, w, 0.0] }
 }

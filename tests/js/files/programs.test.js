@@ -103,9 +103,9 @@ test('partitions are not regions, and ghost cells are no cells', async () => {
   assert.equal(cells, whole['2:1'][0]);
 });
 
-test('periodic sides are reported, and a view is read without its mesh', async () => {
-  assert.match(await warningsOf((options) => readMesh(theirs('periodic.msh'), options)), /pairing .* is lost.*To keep/);
+test('periodic sides are paired, and a view is read without its mesh', async () => {
   const mesh = await readMesh(theirs('periodic.msh'), quiet);
+  assert.deepEqual(mesh.periodic, [{ tags: [4, 2], translation: [1, 0], rotation: [1, 0, 0, 1], partial: false }]);
   assertClose(
     (await readFields(theirs('view.msh'), mesh))[0].values,
     records(mesh.positions, 2).map(([x]) => x),
