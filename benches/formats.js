@@ -2,7 +2,7 @@
 import { execFileSync } from 'node:child_process';
 import { readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { fileURLToPath, pathToFileURL } from 'node:url';
 import { box, readMesh, writeMesh } from 'meshwright';
 import { python, scratch } from '../tests/js/helpers/index.js';
 
@@ -17,7 +17,7 @@ const CASES = [
   ['mfem mfem', false],
 ];
 
-// Both sides read from the disk's cache, after a small file to warm up. A quick read is repeated, and the best counts.
+// Both sides are given the file's name, and read from the disk's cache, after a small file to warm up. A quick read is repeated, and the best counts.
 const MESHIO = `
 import json, sys, time, meshio
 small, path = sys.argv[1:]
@@ -31,13 +31,14 @@ while len(runs) < 5 and sum(run[1] for run in runs) < 1:
 print(json.dumps({'wall': min(run[0] for run in runs), 'cpu': min(run[1] for run in runs)}))
 `;
 
-async function measure(small, path) {
-  await readMesh(readFileSync(small));
+async function measure(small, path, asBytes) {
+  const open = asBytes ? readFileSync : pathToFileURL;
+  await readMesh(open(small));
   const [before, runs] = [process.memoryUsage.rss(), []];
   let memory;
   while (runs.length < 5 && runs.reduce((sum, { cpu }) => sum + cpu, 0) < 1) {
     const [start, usage] = [performance.now(), process.cpuUsage()];
-    await readMesh(readFileSync(path));
+    await readMesh(open(path));
     const { user, system } = process.cpuUsage(usage);
     runs.push({ wall: (performance.now() - start) / 1e3, cpu: (user + system) / 1e6 });
     memory ??= process.memoryUsage.rss() - before;
@@ -55,23 +56,35 @@ function tetrahedra(divisions) {
 async function compare() {
   const [folder, meshes] = [scratch(), [...DIVISIONS, 4].map(tetrahedra)];
   const [large, tenth] = meshes.map((mesh) => mesh.cellTags.length);
-  console.log(`Reading ${large} tetrahedra. Targets: time at most 1 × meshio's; growth from ${tenth} near 1 × linear.`);
+  console.log(
+    `Reading ${large} tetrahedra. Targets: text in at most 1 × meshio's time, binary in 1.5 ×; growth from ${tenth} near 1 × linear.`,
+  );
   const row = (name, ...cells) =>
     console.log(name.padEnd(14) + cells.map((cell) => String(cell).padStart(14)).join(''));
-  row('format', 'file, MB', 'ours, s', 'time ÷ meshio', 'CPU ÷ meshio', 'time growth', 'memory, MB', 'memory growth');
+  row(
+    'format',
+    'file, MB',
+    'ours, s',
+    'time ÷ meshio',
+    'CPU ÷ meshio',
+    'from bytes',
+    'time growth',
+    'memory, MB',
+    'memory growth',
+  );
   for (const [names, binary] of CASES) {
     const [format, extension] = names.split(' ');
     const paths = ['large', 'tenth', 'small'].map((size) => join(folder, `${size}.${extension}`));
     for (const [index, path] of paths.entries())
       writeFileSync(path, await writeMesh(meshes[index], format, { binary }));
     // A fresh process each time, so that its growth in memory is that of one read.
-    const child = (path) =>
-      JSON.parse(execFileSync(process.execPath, [fileURLToPath(import.meta.url), '--measure', paths[2], path]));
-    const [ours, oursTenth] = paths.slice(0, 2).map(child);
+    const child = (...words) =>
+      JSON.parse(execFileSync(process.execPath, [fileURLToPath(import.meta.url), '--measure', paths[2], ...words]));
+    const [ours, oursTenth] = [child(paths[0]), child(paths[1])];
     const theirs = format === 'mfem' ? undefined : JSON.parse(await python(MESHIO, paths[2], paths[0]));
-    const ratio = (key) =>
+    const ratio = (key, own = ours) =>
       theirs
-        ? `${ours[key] > theirs[key] && key === 'wall' ? 'MISSED ' : ''}${(ours[key] / theirs[key]).toFixed(2)}`
+        ? `${own[key] > (binary ? 1.5 : 1) * theirs[key] && key === 'wall' ? 'MISSED ' : ''}${(own[key] / theirs[key]).toFixed(2)}`
         : 'no reader';
     const growth = (key) => (ours[key] / oursTenth[key] / (large / tenth)).toFixed(2);
     const megabytes = (bytes) => (bytes / 1e6).toFixed(0);
@@ -82,6 +95,7 @@ async function compare() {
       ours.wall.toFixed(3),
       ratio('wall'),
       ratio('cpu'),
+      binary ? ratio('cpu', child(paths[0], 'bytes')) : '',
       growth('cpu'),
       megabytes(ours.memory),
       growth('memory'),

@@ -48,9 +48,10 @@ export async function readMesh(data: FileData, options: ReadOptions = {}): Promi
     zone,
     planar: planar ?? false,
   };
-  const { mesh, warnings } = await runJob<{ mesh: Mesh; warnings: Warning[] }>('readMesh', input, options);
+  type Loaded = { mesh: Mesh; plane: Mesh['plane'] | 'xy'; warnings: Warning[] };
+  const { mesh, plane, warnings } = await runJob<Loaded>('readMesh', input, options);
   report(warnings, options.onWarning);
-  return mesh;
+  return plane === 'xy' ? mesh : { ...mesh, plane };
 }
 
 /**
@@ -60,7 +61,7 @@ export async function readMesh(data: FileData, options: ReadOptions = {}): Promi
 export async function readFields(data: FileData, mesh: MeshInput, options: ReadFieldsOptions = {}): Promise<Field[]> {
   checkKeys(options, ['name', 'companions', 'onWarning', 'signal']);
   checkFunction('onWarning', options.onWarning);
-  const input = { mesh: { ...toMesh(mesh), fields: [] }, name: options.name ?? 'metric' };
+  const input = { mesh: { ...toMesh(mesh), fields: [] }, plane: mesh.plane, name: options.name ?? 'metric' };
   const files = toFiles(data, options.companions);
   const whole = { ...input, ...(files instanceof Promise ? await files : files) };
   const { fields, warnings } = await runJob<{ fields: Field[]; warnings: Warning[] }>('readFields', whole, options);

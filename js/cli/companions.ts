@@ -38,8 +38,11 @@ function textOf(bytes: Uint8Array): string {
   }
 }
 
+/** Whether a file's content must be looked at to find its companions. */
+export const mayNameOthers = (path: string) => REFERENCES.some(([ending]) => hasEnding(path, ending));
+
 /** The other files of the mesh at `path`, by the names that the reader will ask for. Missing ones are its to report. */
-export function readCompanions(path: string, bytes: Uint8Array): Record<string, Uint8Array> {
+export function readCompanions(path: string, bytes?: Uint8Array): Record<string, Uint8Array> {
   const found = new Map<string, Uint8Array>();
   const beside = hasEnding(path, TETGEN) ? siblings(path, TETGEN, ['node', 'ele', 'face', 'edge', 'poly']) : [];
   if (hasEnding(path, UGRID)) beside.push(conditionsPath(path));
@@ -55,6 +58,6 @@ export function readCompanions(path: string, bytes: Uint8Array): Record<string, 
       if (hasEnding(path, /\.inp$/i)) follow(included);
     }
   };
-  follow(bytes);
+  if (bytes) follow(bytes);
   return Object.fromEntries(found);
 }

@@ -27,6 +27,11 @@ export function readInput(path: string): Uint8Array {
   return attempt('read', path, () => fs.readFileSync(path));
 }
 
+/** Fails if a file may not be read. */
+export function checkInput(path: string): void {
+  attempt('read', path, () => fs.accessSync(path, fs.constants.R_OK));
+}
+
 const statOf = (path: string) => fs.statSync(path, { throwIfNoEntry: false });
 
 /** Fails now, rather than after the work, if a file cannot be written there. */

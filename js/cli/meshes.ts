@@ -1,12 +1,13 @@
 // Mesh files for the commands: their flags, and the solution files that go with a Medit mesh.
 import { existsSync, statSync } from 'node:fs';
 import { basename } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { readFields, readMesh, split } from '../api/files.js';
 import { MeshwrightError } from '../errors.js';
 import { checkFileSize } from '../input/bytes.js';
-import type { Field, Mesh, Warning } from '../types.js';
-import { hasEnding, MEDIT, readCompanions } from './companions.js';
-import { readInput } from './disk.js';
+import type { Field, FileData, Mesh, Warning } from '../types.js';
+import { hasEnding, isFile, MEDIT, mayNameOthers, readCompanions } from './companions.js';
+import { checkInput, readInput } from './disk.js';
 import type { Flags, Values } from './flags.js';
 import { FORMATS, saver, solutionPaths } from './saving.js';
 
@@ -47,7 +48,22 @@ interface Caller<Own extends Flags> {
 /** Reads a file, and puts its name before the message of any error in it. */
 async function parseFile<Result>(path: string, parse: (bytes: Uint8Array) => Promise<Result>): Promise<Result> {
   if (existsSync(path)) checkFileSize(statSync(path).size);
-  return parse(readInput(path)).catch((cause) => {
+  return blame(path, parse(readInput(path)));
+}
+
+/** The same for a file and its companions. Unless we must look into it, or it is a pipe, the job reads it itself. */
+function parseFiles<Result>(
+  path: string,
+  parse: (data: FileData, companions: Record<string, Uint8Array>) => Promise<Result>,
+): Promise<Result> {
+  if (!isFile(path) || mayNameOthers(path))
+    return parseFile(path, (bytes) => parse(bytes, readCompanions(path, bytes)));
+  checkInput(path);
+  return blame(path, parse(pathToFileURL(path), readCompanions(path)));
+}
+
+function blame<Result>(path: string, work: Promise<Result>): Promise<Result> {
+  return work.catch((cause) => {
     throw cause instanceof MeshwrightError
       ? new MeshwrightError(cause.code, `${path}: ${cause.message}`, cause.place)
       : cause;
@@ -61,9 +77,7 @@ export function loadFields(
   name = basename(path).replace(/\.(solb?|gf|csv|txt)(\.gz)?$/i, ''),
   onWarning?: (warning: Warning) => void,
 ): Promise<Field[]> {
-  return parseFile(path, (bytes) =>
-    readFields(bytes, mesh, { name, companions: readCompanions(path, bytes), onWarning }),
-  );
+  return parseFiles(path, (data, companions) => readFields(data, mesh, { name, companions, onWarning }));
 }
 
 /** A field takes the place of an earlier one of its name, since a restart file is read by the order of its columns. */
@@ -127,9 +141,7 @@ export async function loadMesh(
   { ownMetric = false } = {},
 ): Promise<Mesh> {
   const options = { tagArray: flags['tag-array'], zone: flags.zone, planar: flags.planar, onWarning: warn };
-  const mesh = await parseFile(path, (bytes) =>
-    readMesh(bytes, { ...options, companions: readCompanions(path, bytes) }),
-  );
+  const mesh = await parseFiles(path, (data, companions) => readMesh(data, { ...options, companions }));
   if (hasEnding(path, MEDIT)) await loadSolutions(path, mesh, warn, ownMetric || flags.fields !== undefined);
   for (const file of flags.fields ?? []) addFields(mesh, await loadFields(file, mesh, undefined, warn));
   return flags.split && mesh.blocks ? split(mesh) : mesh;

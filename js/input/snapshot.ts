@@ -3,11 +3,21 @@ import { optionError } from './options.js';
 
 const MAX_DEPTH = 32;
 
+/** Bytes that nobody else holds. */
+const given = /* @__PURE__ */ new WeakSet<object>();
+
+/** Marks bytes as ours alone, so that a job may take them with no copy. */
+export function giveAway(bytes: Uint8Array): Uint8Array {
+  given.add(bytes);
+  return bytes;
+}
+
 function copy(value: unknown, path: string, depth: number): unknown {
   if (typeof value === 'function' || typeof value === 'symbol' || typeof value === 'bigint') {
     throw optionError(path.replace(/^options\./, ''), `cannot be a ${typeof value}`);
   }
   if (typeof value !== 'object' || value === null) return value;
+  if (given.delete(value)) return value;
   // A Node Buffer's `slice` does not copy.
   if (isTyped(value, 'Uint8Array')) return new Uint8Array(value as Uint8Array);
   if (ArrayBuffer.isView(value) && 'slice' in value) return (value as Float64Array).slice();

@@ -3,12 +3,20 @@ import * as single from 'bindings:single';
 import * as threaded from 'bindings:threads';
 import type { Progress } from '../types.js';
 import { sharedMemory, useHelpers } from './helpers.js';
-import { buffersOf, describeCrash, type FromWorker, type Invitation, type Post, type ToWorker } from './protocol.js';
+import {
+  buffersOf,
+  describeCrash,
+  type FileReader,
+  type FromWorker,
+  type Invitation,
+  type Post,
+  type ToWorker,
+} from './protocol.js';
 
 type Message<Type> = Extract<ToWorker, { type: Type }>;
 
-/** Returns the handler of a worker's messages. */
-export function serve(post: Post<FromWorker>): (message: ToWorker) => void {
+/** Returns the handler of a worker's messages. Where there is a disk, jobs get `readFile` beside their input. */
+export function serve(post: Post<FromWorker>, readFile?: FileReader): (message: ToWorker) => void {
   const jobs = new Map<number, single.Job>();
   let bindings: typeof single;
   let memory: WebAssembly.Memory;
@@ -43,9 +51,10 @@ export function serve(post: Post<FromWorker>): (message: ToWorker) => void {
   };
 
   function advance({ job, name, input, callbacks }: Message<'advance'>) {
+    const given = jobs.has(job) ? input : { ...(input as object), readFile };
     const running = jobs.get(job) ?? new bindings.Job(name, reporter(job));
     jobs.set(job, running);
-    const outcome = running.advance(input, callbacks);
+    const outcome = running.advance(given, callbacks);
     if (outcome.kind === 'end') drop(job);
     post({ type: 'outcome', job, outcome, bytes: memory.buffer.byteLength }, [...buffersOf(outcome)]);
   }

@@ -1,5 +1,5 @@
 // What differs between browsers, Node and the CLI. The bundler resolves `#platform` to one of platforms/.
-import type { Build, FromWorker, Post, ToWorker } from './protocol.js';
+import type { Build, FromWorker, Post, StoredFile, ToWorker } from './protocol.js';
 
 export interface Thread {
   post: Post<ToWorker>;
@@ -23,5 +23,7 @@ export interface Platform {
   /** The bytes of a build's wasm file. */
   read(build: Build): Promise<Uint8Array>;
   compile(build: Build): Promise<WebAssembly.Module>;
+  /** Where there is a disk, finds the file at a `file:` address. */
+  findFile?(address: URL): StoredFile;
   spawn(role: 'host' | 'helper', listener: Listener): Thread;
 }

@@ -47,6 +47,15 @@ export interface Invitation {
   arrived: Int32Array;
 }
 
+/** A file that a job is to read itself. */
+export interface StoredFile {
+  path: string;
+  size: number;
+}
+
+/** Fills `bytes` from the start of a file, or says why it cannot. */
+export type FileReader = (path: string, bytes: Uint8Array) => string | undefined;
+
 export type Post<Message> = (message: Message, transfer?: (ArrayBuffer | MessagePort)[]) => void;
 
 /** The buffers of all typed arrays in some plain data, to be moved to another thread rather than copied. */

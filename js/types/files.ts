@@ -28,8 +28,8 @@ export type Format =
   | 'csv'
   | 'gf';
 
-/** A file's content. A string is the text itself, not a path. */
-export type FileData = ArrayBufferView | ArrayBuffer | Blob | Response | string;
+/** A file's content. A string is the text itself, not a path. In Node a `file:` URL will do, and is the quickest. */
+export type FileData = ArrayBufferView | ArrayBuffer | Blob | Response | string | URL;
 
 /** The options of `readMesh`. */
 export interface ReadOptions extends CancelOptions {

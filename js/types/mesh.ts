@@ -39,6 +39,8 @@ export interface Mesh {
   tagNames: TagName[];
   /** Data on the mesh. No two fields share a name. */
   fields: Field[];
+  /** Where the mesh lay, if `readMesh` has turned it for `planar`. `readFields` turns vectors and tensors alike. */
+  plane?: 'xz' | 'yz';
 }
 
 /** Elements of one kind and order. */
@@ -141,6 +143,8 @@ export interface MeshInput extends Partial<Record<NumberList, ArrayLike<number>>
   tagNames?: readonly TagName[];
   /** Data on the mesh. */
   fields?: readonly FieldInput[];
+  /** See {@link Mesh}. */
+  plane?: Mesh['plane'];
 }
 
 /** The extent and divisions of a `rectangle` or `box`. A list has one number for each axis. */

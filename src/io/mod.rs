@@ -37,6 +37,7 @@ mod vtk;
 mod zip;
 
 pub use format::Format;
+pub(crate) use plane::Plane;
 
 use crate::{Error, ErrorCode, Field, Mesh, Result, Warning, check};
 use companions::Companions;
@@ -76,6 +77,15 @@ pub struct Loaded {
     pub format: Format,
     /// What the file holds and the mesh does not.
     pub warnings: Vec<Warning>,
+    pub(crate) plane: Plane,
+}
+
+impl Loaded {
+    /// Like [`read_fields_with`] for this mesh. If [`ReadOptions::planar`] has turned it, the vectors and tensors of a
+    /// file with no coordinates are turned too.
+    pub fn read_fields(&self, bytes: &[u8], companions: &[(&str, &[u8])], name: &str) -> Result<LoadedFields> {
+        read_fields_in(bytes, companions, &self.mesh, self.plane, name)
+    }
 }
 
 /// Fields from a file.
@@ -131,9 +141,7 @@ pub fn read_mesh_with(bytes: &[u8], companions: &[(&str, &[u8])], options: &Read
     let (bytes, companions) = (decode::decode(bytes)?, Companions(companions));
     let format = Format::detect(&bytes, companions)?;
     let mut draft = read_draft(&bytes, format, companions, options)?;
-    if options.planar {
-        plane::lay_flat(&mut draft.mesh, &mut draft.warnings)?;
-    }
+    let plane = if options.planar { plane::lay_flat(&mut draft.mesh, &mut draft.warnings)? } else { Plane::Xy };
     let (mut mesh, mut warnings) = draft.finish()?;
     warnings.extend(gmsh::settle_pairs(&mut mesh));
     warnings.extend(decode::guessed_names(&bytes, &mesh));
@@ -143,7 +151,7 @@ pub fn read_mesh_with(bytes: &[u8], companions: &[(&str, &[u8])], options: &Read
     if options.split {
         mesh = mesh.split()?;
     }
-    Ok(Loaded { mesh, format, warnings })
+    Ok(Loaded { mesh, format, warnings, plane })
 }
 
 fn read_draft(bytes: &[u8], format: Format, companions: Companions, options: &ReadOptions) -> Result<Draft> {
@@ -198,6 +206,17 @@ pub fn read_fields(bytes: &[u8], mesh: &Mesh, name: &str) -> Result<Vec<Field>> 
 
 /// Like [`read_fields`], with the warnings, and with `companions` as for [`read_mesh_with`].
 pub fn read_fields_with(bytes: &[u8], companions: &[(&str, &[u8])], mesh: &Mesh, name: &str) -> Result<LoadedFields> {
+    read_fields_in(bytes, companions, mesh, Plane::Xy, name)
+}
+
+/// `plane` is where the mesh lay in its own file.
+pub(crate) fn read_fields_in(
+    bytes: &[u8],
+    companions: &[(&str, &[u8])],
+    mesh: &Mesh,
+    plane: Plane,
+    name: &str,
+) -> Result<LoadedFields> {
     check::arrays(mesh)?;
     let (bytes, companions) = (decode::decode(bytes)?, Companions(companions));
     let format = match Format::detect(&bytes, companions) {
@@ -222,6 +241,9 @@ pub fn read_fields_with(bytes: &[u8], companions: &[(&str, &[u8])], mesh: &Mesh,
             Draft { mesh, warnings, ..Draft::default() }
         }
     };
+    if draft.mesh.positions.is_empty() && mesh.dimension == 2 {
+        draft.warnings.extend(plane.turn_solution(&mut draft.mesh.fields));
+    }
     let found = matching::onto(mesh, draft.mesh, &mut draft.warnings)?;
     let mut fields: Vec<Field> = found.into_iter().map(|field| fields::to_dimension(field, mesh.dimension)).collect();
     fields::make_names_unique(&mut fields);

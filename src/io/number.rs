@@ -29,7 +29,10 @@ impl Number {
         // Each common type gets a loop of its own.
         macro_rules! extend {
             ($stored:expr) => {
-                values.extend(bytes.chunks_exact($stored.size()).map(|bytes| $stored.value(bytes, big_endian)))
+                match (bytes.chunks_exact($stored.size()), big_endian) {
+                    (words, true) => values.extend(words.map(|bytes| $stored.value(bytes, true))),
+                    (words, false) => values.extend(words.map(|bytes| $stored.value(bytes, false))),
+                }
             };
         }
         match self {

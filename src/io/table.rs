@@ -32,34 +32,36 @@ pub(super) fn push_all<T>(
 /// The columns of a table: runs of numbers that are stored alike.
 pub(super) type Columns<'a> = &'a [(usize, Number)];
 
-/// The loops have no branch that depends on a number, and so run at the speed of memory.
+/// The loops have no branch that depends on a number, and so run at the speed of memory. `read` gives the low half of
+/// a number, and the high half with its bytes in any order.
 fn split_rows<const SIZE: usize, const BEFORE: usize, const AFTER: usize>(
     bytes: &[u8],
     width: usize,
     (base, limit): (u32, usize),
-    read: impl Fn([u8; SIZE]) -> i64,
+    read: impl Fn([u8; SIZE]) -> [u32; 2],
 ) -> Option<(Vec<u32>, Vec<i32>)> {
-    let (words, mut stray_bits) = (bytes.as_chunks::<SIZE>().0, 0);
-    let mut index = |&word: &[u8; SIZE]| {
-        let index = read(word).wrapping_sub(base.into());
-        stray_bits |= index;
-        index as u32
-    };
-    let (mut indices, mut others, mut fits) = (Vec::new(), Vec::new(), true);
-    if BEFORE + AFTER == 0 {
-        indices.extend(words.iter().map(index));
-    } else {
-        let rows = words.chunks_exact(BEFORE + width + AFTER);
-        indices.reserve_exact(rows.len() * width);
-        others.extend(rows.map(|row| {
-            indices.extend(row[BEFORE..][..width].iter().map(&mut index));
-            let other = read(row[AFTER * width]);
-            fits &= i64::from(other as i32) == other;
-            other as i32
-        }));
+    let (words, stride) = (bytes.as_chunks::<SIZE>().0, BEFORE + width + AFTER);
+    let rows = words.len() / stride;
+    let (mut indices, mut others) = (Vec::with_capacity(rows * width), Vec::with_capacity(rows * (BEFORE + AFTER)));
+    let (mut stray_bits, mut largest) = (0, 0);
+    // Each batch is passed over several times, while it is in the cache.
+    for batch in words.chunks(stride * BINARY_BATCH.div_ceil(stride)) {
+        let (first, index) = (indices.len(), |word: &[u8; SIZE]| read(*word)[0].wrapping_sub(base));
+        let rows = batch.chunks_exact(stride);
+        match width {
+            _ if BEFORE + AFTER == 0 => indices.extend(batch.iter().map(index)),
+            // A loop of a known length is several times quicker, and this is that of tetrahedra.
+            4 => indices.extend(rows.clone().flat_map(|row| [0, 1, 2, 3].map(|slot| index(&row[BEFORE + slot])))),
+            _ => rows.clone().for_each(|row| indices.extend(row[BEFORE..][..width].iter().map(index))),
+        }
+        if BEFORE + AFTER > 0 {
+            others.extend(rows.map(|row| read(row[AFTER * width])[0] as i32));
+        }
+        let beyond_32_bits = |[low, high]: [u32; 2]| high ^ (low as i32 >> 31) as u32;
+        stray_bits = batch.iter().fold(stray_bits, |bits, word| bits | beyond_32_bits(read(*word)));
+        largest = indices[first..].iter().fold(largest, |largest, &index| largest.max(index));
     }
-    let largest = indices.iter().fold(0, |largest, &index| largest.max(index));
-    (fits && stray_bits >> 31 == 0 && (largest as usize) < limit).then_some((indices, others))
+    (stray_bits == 0 && (largest as usize) < limit.min(i32::MAX as usize)).then_some((indices, others))
 }
 
 /// Appends a list, without copying it if it is the first.
@@ -125,12 +127,16 @@ impl Scanner<'_> {
     ) -> Option<(Vec<u32>, Vec<i32>)> {
         let size = rows.checked_mul((BEFORE + width + AFTER) * stored.size())?;
         let bytes = self.rest().get(..size).filter(|_| self.binary && stored.is_integer())?;
+        let narrow = |value: i32| [value as u32, (value >> 31) as u32];
+        let half = |word: [u8; 8], first: usize| [0, 1, 2, 3].map(|byte| word[first + byte]);
+        let little = |word| [u32::from_le_bytes(half(word, 0)), u32::from_le_bytes(half(word, 4))];
+        let big = |word| [u32::from_be_bytes(half(word, 4)), u32::from_le_bytes(half(word, 0))];
         let found = match (stored.size(), self.big_endian) {
-            (1, _) => split_rows::<1, BEFORE, AFTER>(bytes, width, range, |word| i64::from(word[0] as i8)),
-            (4, false) => split_rows::<4, BEFORE, AFTER>(bytes, width, range, |word| i32::from_le_bytes(word).into()),
-            (4, true) => split_rows::<4, BEFORE, AFTER>(bytes, width, range, |word| i32::from_be_bytes(word).into()),
-            (8, false) => split_rows::<8, BEFORE, AFTER>(bytes, width, range, i64::from_le_bytes),
-            (8, true) => split_rows::<8, BEFORE, AFTER>(bytes, width, range, i64::from_be_bytes),
+            (1, _) => split_rows::<1, BEFORE, AFTER>(bytes, width, range, |word| narrow((word[0] as i8).into())),
+            (4, false) => split_rows::<4, BEFORE, AFTER>(bytes, width, range, |word| narrow(i32::from_le_bytes(word))),
+            (4, true) => split_rows::<4, BEFORE, AFTER>(bytes, width, range, |word| narrow(i32::from_be_bytes(word))),
+            (8, false) => split_rows::<8, BEFORE, AFTER>(bytes, width, range, little),
+            (8, true) => split_rows::<8, BEFORE, AFTER>(bytes, width, range, big),
             _ => None,
         }?;
         self.at += size;

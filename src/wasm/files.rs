@@ -6,9 +6,9 @@ use crate::io::{self, ReadOptions, WriteOptions};
 
 /// Calls `read` with the file and its companions.
 fn with_files<T>(input: &Record, read: impl FnOnce(&[u8], &[(&str, &[u8])]) -> Result<T>) -> Result<T> {
-    let load = |file: &Record| Ok((file.get("name")?, file.list("bytes")?));
+    let load = |file: &Record| Ok((file.get("name")?, file.file("bytes", input)?));
     let files: Vec<(String, Vec<u8>)> = input.records("companions").iter().map(load).collect::<Result<_>>()?;
-    read(&input.list::<u8>("bytes")?, &files.iter().map(|(name, bytes)| (&name[..], &bytes[..])).collect::<Vec<_>>())
+    read(&input.file("bytes", input)?, &files.iter().map(|(name, bytes)| (&name[..], &bytes[..])).collect::<Vec<_>>())
 }
 
 pub(super) async fn read_mesh(call: Call) -> Result<Record> {
@@ -20,12 +20,14 @@ pub(super) async fn read_mesh(call: Call) -> Result<Record> {
         planar: input.get("planar")?,
     };
     let loaded = with_files(input, |bytes, companions| io::read_mesh_with(bytes, companions, &options))?;
-    Ok(Record::new().with_mesh("mesh", &loaded.mesh).with("warnings", &loaded.warnings))
+    Ok(Record::new().with_mesh("mesh", &loaded.mesh).with("plane", &loaded.plane).with("warnings", &loaded.warnings))
 }
 
 pub(super) async fn read_fields(call: Call) -> Result<Record> {
     let (mesh, name): (_, String) = (call.input.mesh("mesh")?, call.input.get("name")?);
-    let loaded = with_files(&call.input, |bytes, companions| io::read_fields_with(bytes, companions, &mesh, &name))?;
+    let plane = call.input.get::<Option<io::Plane>>("plane")?.unwrap_or_default();
+    let loaded =
+        with_files(&call.input, |bytes, companions| io::read_fields_in(bytes, companions, &mesh, plane, &name))?;
     Ok(Record::new().with_fields("fields", &loaded.fields).with("warnings", &loaded.warnings))
 }
 

@@ -1,7 +1,7 @@
 //! The JavaScript objects that go into a job and come out of it.
 
-use crate::{Error, Mesh, Result, Warning};
-use js_sys::{Array, Float32Array, Float64Array, Int32Array, Object, Reflect, Uint8Array, Uint32Array};
+use crate::{Error, ErrorCode, Mesh, Result, Warning};
+use js_sys::{Array, Float32Array, Float64Array, Function, Int32Array, Object, Reflect, Uint8Array, Uint32Array};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use wasm_bindgen::{JsCast, JsValue};
@@ -102,6 +102,26 @@ impl Record {
             return Ok(Vec::new());
         }
         T::read(&list).ok_or_else(|| Error::option(key, format_args!("must be a {}", T::ARRAY)))
+    }
+
+    /// A file's content: a copy of its bytes, or what the entry `readFile` reads from a `StoredFile`.
+    pub fn file(&self, key: &str, reader: &Self) -> Result<Vec<u8>> {
+        let stored = self.record(key);
+        let (true, Ok(read)) = (stored.has("path"), reader.entry("readFile").dyn_into::<Function>()) else {
+            return self.list(key);
+        };
+        let (path, size): (String, usize) = (stored.get("path")?, stored.get("size")?);
+        let mut bytes = Vec::with_capacity(size);
+        // SAFETY: the view covers the vector's own room, and nothing allocates in WebAssembly while it is in use.
+        let view = unsafe { Uint8Array::view_mut_raw(bytes.as_mut_ptr(), size) };
+        let fault = read.call2(&JsValue::UNDEFINED, &stored.entry("path"), &view);
+        if fault != Ok(JsValue::UNDEFINED) {
+            let fault = fault.ok().and_then(|fault| fault.as_string()).unwrap_or_default();
+            return Err(Error::new(ErrorCode::InvalidFile, format!("Cannot read {path}: {fault}.")));
+        }
+        // SAFETY: a reader that names no fault has filled the view.
+        unsafe { bytes.set_len(size) };
+        Ok(bytes)
     }
 
     /// A missing record is empty.

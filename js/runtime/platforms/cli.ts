@@ -1,5 +1,6 @@
 // The CLI has nothing to do while a job runs, so it hosts jobs on its main thread and saves starting a worker.
 import { setFlagsFromString } from 'node:v8';
+import { readFileInto } from '../disk.js';
 import { serve } from '../host.js';
 import type { Platform } from '../platform.js';
 import type { Build } from '../protocol.js';
@@ -31,6 +32,6 @@ export const platform: Platform = {
 
   spawn(role, listener) {
     if (role === 'helper') return startWorker(listener, { command: process.argv.slice(2) });
-    return { post: serve(listener.message), hold() {}, stop() {} };
+    return { post: serve(listener.message, readFileInto), hold() {}, stop() {} };
   },
 };

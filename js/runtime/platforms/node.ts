@@ -2,6 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { type TransferListItem, Worker } from 'node:worker_threads';
+import { findFile } from '../disk.js';
 import type { Listener, Platform, Thread } from '../platform.js';
 import type { Build } from '../protocol.js';
 
@@ -27,5 +28,6 @@ export const platform: Platform = {
   obstacle: () => undefined,
   read: async (build) => readWasm(build),
   compile: async (build) => WebAssembly.compile(readWasm(build)),
+  findFile,
   spawn: (_, listener) => startWorker(listener),
 };

@@ -1,6 +1,7 @@
 // A Node worker's script.
 import { writeSync } from 'node:fs';
 import { parentPort, workerData } from 'node:worker_threads';
+import { readFileInto } from '../disk.js';
 import { serve } from '../host.js';
 import type { Failure, FromWorker, Post } from '../protocol.js';
 
@@ -16,4 +17,4 @@ const post: Post<FromWorker> = (message, transfer) => {
   parentPort?.postMessage(message, transfer as ArrayBuffer[]);
 };
 
-parentPort?.on('message', serve(post));
+parentPort?.on('message', serve(post, readFileInto));

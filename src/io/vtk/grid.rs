@@ -101,7 +101,7 @@ impl Grid {
             });
         }
         let tags = tags::choose(&mut draft, tag_array)?.unwrap_or_else(|| vec![0; self.types.len()]);
-        self.add_elements(&mut draft, &tags)?;
+        self.add_elements(&mut draft, tags)?;
         marks::restore(&mut draft);
         orient_prisms(&mut draft);
         Ok(draft)
@@ -120,7 +120,8 @@ impl Grid {
         if !self.ends.is_sorted() || self.ends.last().is_some_and(|&end| end as usize > self.connectivity.len()) {
             return Err(invalid("has offsets that fall, or that pass the end of its connectivity".into()));
         }
-        if let Some(last) = self.connectivity.iter().copied().max().filter(|&last| last as usize >= points) {
+        let last = self.connectivity.iter().fold(0, |last, &point| last.max(point));
+        if last as usize >= points && !self.connectivity.is_empty() {
             return Err(invalid(format!("has {points} points from 0, but a cell refers to {last}")));
         }
         for array in &self.arrays {
@@ -161,8 +162,11 @@ impl Grid {
         }
     }
 
-    fn add_elements(&self, draft: &mut Draft, tags: &[i32]) -> Result<()> {
+    fn add_elements(mut self, draft: &mut Draft, mut tags: Vec<i32>) -> Result<()> {
         let (mut known, mut polygons, mut cell) = (Vec::new(), Polygons::default(), 0);
+        let has_records = draft.mesh.fields.iter().any(|field| field.location == FieldLocation::Cell);
+        // The cells of one type that the file starts with are most of it, and keep their lists rather than be copied.
+        let mut leading = 0;
         let start = |cell: usize| if cell == 0 { 0 } else { self.ends[cell - 1] as usize };
         while let Some(&code) = self.types.get(cell) {
             let (nodes, tag, mut end) = (&self.connectivity[start(cell)..start(cell + 1)], tags[cell], cell + 1);
@@ -190,12 +194,22 @@ impl Grid {
                     let group = draft.group_of(&mut known, key, || {
                         types::from_code(code, count, self.old).map_err(|error| error.at_cell(cell))
                     })?;
-                    group.nodes.extend_from_slice(&self.connectivity[start(cell)..start(end)]);
-                    group.tags.extend_from_slice(&tags[cell..end]);
-                    group.records.extend(cell as u32..end as u32);
+                    if cell == 0 {
+                        leading = end;
+                    } else {
+                        group.nodes.extend_from_slice(&self.connectivity[start(cell)..start(end)]);
+                        group.tags.extend_from_slice(&tags[cell..end]);
+                    }
+                    group.records.extend(if has_records { cell as u32..end as u32 } else { 0..0 });
                 }
             }
             cell = end;
+        }
+        if leading > 0 {
+            let group = &mut draft.groups[known[0].1];
+            self.connectivity.splice(start(leading).., group.nodes.drain(..));
+            tags.splice(leading.., group.tags.drain(..));
+            (group.nodes, group.tags) = (self.connectivity, tags);
         }
         Ok(())
     }

@@ -3,6 +3,7 @@ import assert from 'node:assert/strict';
 import { existsSync, readFileSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
+import { pathToFileURL } from 'node:url';
 import { gzipSync } from 'node:zlib';
 import { check, readFields, readMesh, rectangle, remesh, writeMesh } from 'meshwright';
 import { cli, fails, scratch } from '../helpers/index.js';
@@ -216,6 +217,34 @@ test('a planar mesh in space is offered as 2D, with its vectors and tensors', as
   const [vector, tensor] = await readFields(upright, SQUARE);
   assert.deepEqual([...vector.values.slice(0, 2), ...tensor.values.slice(0, 3)], [1, 2, 4, 1, 9]);
   await fails(readMesh(await writeMesh(sample(3), 'vtu'), { planar: true }), 'INVALID_OPTION', /no plane/);
+});
+
+test('a solution with no coordinates is turned with its planar mesh, in the API and by the command line', async () => {
+  const folder = scratch();
+  const mesh = 'MeshVersionFormatted 2 Dimension 3 Vertices 3 0 5 0 0 1 5 0 0 0 5 1 0 Triangles 1 1 2 3 0 End';
+  const solution = `MeshVersionFormatted 2 Dimension 3 SolAtVertices 3 2 2 3 ${'1 0 2 4 0 0 1 0 9 '.repeat(3)} End`;
+  const expect = ([vector, tensor]) =>
+    assert.deepEqual([...vector.values.slice(0, 3), ...tensor.values.slice(0, 4)], [1, 2, 1, 4, 1, 9, 4]);
+  const flat = await readMesh(mesh, { planar: true, ...quiet });
+  expect(await readFields(solution, flat, quiet));
+  assert.match(await warningsOf((options) => readFields(solution, flat, options)), /^FLATTENED.*x and z.*metric_2/);
+  writeFileSync(join(folder, 'in.mesh'), mesh);
+  writeFileSync(join(folder, 'in.sol'), solution);
+  await cli(['convert', join(folder, 'in.mesh'), join(folder, 'out.vtu'), '--planar']);
+  expect((await readMesh(readFileSync(join(folder, 'out.vtu')))).fields);
+});
+
+test('a file is read from its address as from its bytes, which stay the caller’s', async () => {
+  const folder = pathToFileURL(`${scratch()}/`);
+  const bytes = await writeMesh(sample(3), 'vtk', { binary: true, ...quiet });
+  writeFileSync(new URL('a%20b.vtk', folder), bytes);
+  const mesh = await readMesh(bytes, quiet);
+  assert.deepEqual(await readMesh(new URL('a%20b.vtk', folder), quiet), mesh);
+  assert.deepEqual(await readMesh(new Blob([bytes]), quiet), mesh);
+  assert.deepEqual(await readFields(new URL('a%20b.vtk', folder), mesh, quiet), await readFields(bytes, mesh, quiet));
+  await fails(readMesh(new URL('none.vtk', folder)), 'INVALID_FILE', /Cannot read.*none\.vtk/);
+  await fails(readMesh(folder), 'INVALID_FILE', /no plain file/);
+  await fails(readMesh(new URL('data:,text')), 'INVALID_FILE', /fetch/);
 });
 
 test('binary STL warns where single precision bends the surface', async () => {
