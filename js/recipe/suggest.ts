@@ -4,7 +4,7 @@ import type { Mesh } from '../types.js';
 export const hasSimplices = (mesh: Mesh) => mesh.cells.length > 0;
 
 /** The blocks that hold cells, or with `lower` facets. */
-const blocksOf = ({ blocks = [], dimension }: Mesh, lower = 0) =>
+export const blocksOf = ({ blocks = [], dimension }: Mesh, lower = 0) =>
   blocks.filter(
     ({ kind }) =>
       (kind === 'segment' ? 1 : kind === 'triangle' || kind === 'quadrilateral' ? 2 : 3) === dimension - lower,

@@ -28,15 +28,18 @@ function stepsOf(blocks: ElementBlock[], dimension: number): number {
   return Math.max(least, Math.min(fitting, visible, FINEST[dimension - 1]));
 }
 
-function facetTagsOf(blocks: ElementBlock[]): Map<string, number> {
-  const tags = new Map<string, number>();
+/** The number and the tag of each facet, by its corners. */
+function facetsOf(blocks: ElementBlock[]): Map<string, [number, number]> {
+  const facets = new Map<string, [number, number]>();
+  let number = 0;
   for (const block of blocks) {
     const [width, corners] = [widthOf(block), SHAPES[block.kind].corners.length];
     for (let facet = 0; facet * width < block.nodes.length; facet++) {
-      tags.set(keyOf([...block.nodes.subarray(facet * width, facet * width + corners)]), block.tags[facet] ?? 0);
+      const key = keyOf([...block.nodes.subarray(facet * width, facet * width + corners)]);
+      facets.set(key, [number++, block.tags[facet] ?? 0]);
     }
   }
-  return tags;
+  return facets;
 }
 
 /** The faces or edges of a pattern's pieces that lie on one side. */
@@ -97,8 +100,8 @@ export function curvedDrawing(mesh: Mesh, all: ElementBlock[]): Drawing {
   const measures = { determinant: new Float64Array(vertexCount), quality: new Float64Array(vertexCount) };
   const [cells, parents] = [new Uint32Array((top + 1) * pieceCount), new Uint32Array(pieceCount)];
   const [cellTags, sides] = [new Int32Array(pieceCount), new Uint8Array(vertexCount)];
-  const [facets, facetTags]: number[][] = [[], []];
-  const tagsAt = facetTagsOf(top === dimension ? ofDimension(top - 1) : []);
+  const [facets, facetParents, facetTags]: number[][] = [[], [], []];
+  const listed = facetsOf(top === dimension ? ofDimension(top - 1) : []);
   const jacobian = new Float64Array(9);
   let [vertex, piece, element] = [0, 0, 0];
   for (const { kind, nodes, tags, pattern, count } of blocks) {
@@ -112,10 +115,13 @@ export function curvedDrawing(mesh: Mesh, all: ElementBlock[]): Drawing {
         cellTags[piece++] = tags[index] ?? 0;
       }
       SHAPES[kind].sides.forEach((corners, side) => {
-        const tag = tagsAt.get(keyOf(corners.map((corner) => own[corner])));
-        if (tag === undefined) return;
-        for (const face of faces[side]) facets.push(...face.map((corner) => first + corner));
-        facetTags.push(...faces[side].map(() => tag));
+        const facet = listed.get(keyOf(corners.map((corner) => own[corner])));
+        if (!facet) return;
+        for (const face of faces[side]) {
+          facets.push(...face.map((corner) => first + corner));
+          facetParents.push(facet[0]);
+          facetTags.push(facet[1]);
+        }
       });
       sides.set(pattern.sides, first);
       for (const functions of pattern.functions) {
@@ -169,6 +175,7 @@ export function curvedDrawing(mesh: Mesh, all: ElementBlock[]): Drawing {
     facetTags: Int32Array.from(facetTags),
     fields,
     parents,
+    facetParents: Uint32Array.from(facetParents),
     sides,
     steps,
   };

@@ -72,6 +72,22 @@ export function piecesOf(drawing: Drawing, element: number): number[] {
 export const verticesOf = ({ cells, width }: Drawing, piece: number) =>
   cells.subarray(piece * width, (piece + 1) * width);
 
+/** The piece whose centre is nearest a point, or -1. */
+export function nearestPiece({ cells, width, positions, dimension }: Drawing, point: Point) {
+  let [nearest, least] = [{ piece: -1, centre: point }, Infinity];
+  const centre: Point = [0, 0, 0];
+  for (let piece = 0; piece * width < cells.length; piece++) {
+    let distance = 0;
+    for (let axis = 0; axis < dimension; axis++) {
+      centre[axis] = 0;
+      for (let k = 0; k < width; k++) centre[axis] += positions[cells[piece * width + k] * dimension + axis] / width;
+      distance += (centre[axis] - point[axis]) ** 2;
+    }
+    if (distance < least) [nearest, least] = [{ piece, centre: [...centre] }, distance];
+  }
+  return nearest;
+}
+
 /** Remembers what is worked out from a drawing for as long as that drawing is in use. */
 export function perDrawing<T>(compute: (drawing: Drawing) => T): (drawing: Drawing) => T {
   const known = new WeakMap<Drawing, T>();

@@ -18,6 +18,8 @@ export interface Drawing {
   fields: readonly Field[];
   /** The element that each piece belongs to. Without it, each piece is an element. */
   parents?: Uint32Array;
+  /** The same for `facets`. */
+  facetParents?: Uint32Array;
   /** For each vertex, a bit for each side of its element that it lies on. Without it, every edge is drawn. */
   sides?: Uint8Array;
   /** About how many pieces lie across an element. */

@@ -1,6 +1,6 @@
 import type { Camera, Viewport } from './camera.js';
 import { facetAt } from './cover.js';
-import { type Point, pointOf } from './drawing.js';
+import { type Drawing, isSurface, type Point, pointOf } from './drawing.js';
 import type { Pane } from './scene.js';
 import type { Surface } from './surface.js';
 
@@ -48,17 +48,19 @@ export function probe(surface: Surface, camera: Camera, viewport: Viewport, grid
 /** A click so many pixels from a segment is on it. */
 const REACH = 10;
 
-/** The facet that a click on a triangle picks, or in 2D the nearest within reach, or -1. */
-export function pickedFacet(
-  pane: Pane,
-  camera: Camera,
-  viewport: Viewport,
-  [x, y]: number[],
-  triangle: number,
-): number {
+/** The facet that a click on a triangle picks, or in 2D the nearest within reach. */
+export function pickedFacet(pane: Pane, camera: Camera, viewport: Viewport, at: number[], triangle: number) {
   const { drawing } = pane;
-  if (drawing.parents) return -1;
-  if (drawing.dimension === 3) return triangle < 0 ? -1 : facetAt(pane, triangle);
+  if (drawing.dimension === 3 && triangle < 0) return undefined;
+  const piece = drawing.dimension === 3 ? facetAt(pane, triangle) : nearestSegment(drawing, camera, viewport, at);
+  if (piece < 0) return undefined;
+  const [parents, tags] = isSurface(drawing)
+    ? [drawing.parents, drawing.cellTags]
+    : [drawing.facetParents, drawing.facetTags];
+  return { facet: parents?.[piece] ?? piece, tag: tags[piece] ?? 0 };
+}
+
+function nearestSegment(drawing: Drawing, camera: Camera, viewport: Viewport, [x, y]: number[]): number {
   let [nearest, least] = [-1, REACH];
   for (let facet = 0; 2 * facet < drawing.facets.length; facet++) {
     const [a, b] = [0, 1].map((k) => camera.project(...pointOf(drawing, drawing.facets[2 * facet + k]), viewport));

@@ -14,7 +14,7 @@ export interface ViewerOptions extends ViewSettings {
   theme?: 'auto' | 'light' | 'dark';
   /** Called when the reader picks an element, or with `null` when they pick none. */
   onPick?: (element: PickedElement | null) => void;
-  /** Called when the reader picks a facet of a straight mesh, or in 2D a place beside one, with its index and tag. */
+  /** Called when the reader picks a facet, or in 2D a place beside one, with its index and tag. */
   onPickFacet?: (picked: { facet: number; tag: number }) => void;
   /** Called with the settings that the reader changed in the toolbar. */
   onChange?: (changed: ViewSettings) => void;

@@ -6,7 +6,7 @@ import { optionError, show } from '../input/options.js';
 import type { Mesh, MeshInput } from '../types.js';
 import { Camera, diagonalOf, type Viewport } from './camera.js';
 import { THEMES } from './colours.js';
-import { type Bounds, boundsOf, elementOf, type Point, piecesOf, verticesOf } from './drawing.js';
+import { type Bounds, boundsOf, elementOf, nearestPiece, type Point, piecesOf, verticesOf } from './drawing.js';
 import { frame, inSpace } from './framing.js';
 import { listen } from './gestures.js';
 import { card, describe, worstElement } from './inspect.js';
@@ -130,6 +130,31 @@ export class Viewer {
     this.#framing = false;
     this.#camera.fit(bounds, viewport.width / 4, viewport.height / 4);
     return picked;
+  }
+
+  /** Zooms in on a point, such as a warning's, rings it, and opens a volume mesh there. */
+  goToPoint(point: readonly number[]): void {
+    const shown = this.#scene().panes.at(-1);
+    if (!shown) return;
+    const { pane, viewport } = shown;
+    const target = inSpace(point);
+    const { centre, piece } = nearestPiece(pane.drawing, target);
+    if (piece >= 0) {
+      if (pane.drawing.width === 4) this.#openAt(centre, pane.bounds);
+      // The element takes a tenth of the view, unless the whole mesh would then take less than all of it.
+      this.#camera.fit(pane.bounds, viewport.width, viewport.height);
+      const coarsest = this.#camera.pixel;
+      this.#camera.fit(
+        boundsOf(pane.drawing, verticesOf(pane.drawing, piece)),
+        viewport.width / 10,
+        viewport.height / 10,
+      );
+      this.#camera.pixel = Math.min(this.#camera.pixel, coarsest);
+    }
+    this.#camera.target = target;
+    this.#framing = false;
+    this.#select();
+    this.mark(point);
   }
 
   /** Goes to the worst element: by the error, length or aspect ratio if that is shown, and otherwise by quality. */
@@ -272,7 +297,7 @@ export class Viewer {
         const picked = this.#select(pane, piecesOf(pane.drawing, element));
         this.#options.onPick?.(picked);
         const facet = pickedFacet(pane, camera, viewport, at, triangle);
-        if (facet >= 0) this.#options.onPickFacet?.({ facet, tag: pane.mesh.facetTags[facet] ?? 0 });
+        if (facet) this.#options.onPickFacet?.(facet);
       },
       scrollsThrough: () => this.#options.scrollThrough === true,
       passed: () => {

@@ -9,6 +9,7 @@ import axe from 'axe-core';
 import { box, check, readMesh, readRecipe, rectangle, writeMesh } from 'meshwright';
 import { verifyReport } from 'meshwright/report';
 import { launch, open, serve } from './helpers/browser.js';
+import { hybridRing } from './helpers/hybrid.js';
 import { root } from './helpers/index.js';
 import { saved } from './helpers/pictures.js';
 
@@ -63,15 +64,18 @@ async function downloaded(format) {
 /** Has axe-core judge the page on a light desktop and on a dark phone, where it must not be too wide either. */
 async function audit(name) {
   await page.evaluate(axe.source);
-  for (const [viewport, colorScheme] of [
+  const { SCREENSHOTS } = process.env;
+  const views = [
+    [PHONE, 'light'],
+    [DESKTOP, 'dark'],
     [PHONE, 'dark'],
     [DESKTOP, 'light'],
-  ]) {
+  ];
+  for (const [viewport, colorScheme] of views.slice(SCREENSHOTS ? 0 : 2)) {
     await Promise.all([page.setViewportSize(viewport), page.emulateMedia({ colorScheme })]);
     await page.waitForFunction((scheme) => (document.documentElement.dataset.theme ?? scheme) === scheme, colorScheme);
     const { violations } = await page.evaluate(() => window.axe.run());
-    const { SCREENSHOTS } = process.env;
-    if (SCREENSHOTS) await page.screenshot({ path: join(SCREENSHOTS, `${name}-${colorScheme}.png`) });
+    if (SCREENSHOTS) await page.screenshot({ path: join(SCREENSHOTS, `${name}-${viewport.width}-${colorScheme}.png`) });
     const found = violations.map(({ id, nodes }) => `${id}: ${nodes[0].html.slice(0, 120)}`);
     assert.deepEqual(
       [name, found, await page.evaluate(() => document.documentElement.scrollWidth)],
@@ -189,6 +193,44 @@ test('a warning leads to its place', async () => {
   await drop(file('folded.mesh', await writeMesh(folded, 'medit')));
   await page.getByRole('button', { name: 'Show the place' }).first().click();
   assert.match(await page.textContent('.mw-card:not([hidden])'), /Element 0\b/);
+});
+
+test('a hybrid mesh is shown, picked and moved, and the view goes to where the motion stopped', async () => {
+  await drop(file('ring.msh', await writeMesh(hybridRing(), 'gmsh')));
+  const { width, height } = await page.locator('#viewer canvas').boundingBox();
+  await clickView(0, -Math.min(width - 36, height - 80) / 2 / 4.21);
+  assert.match(await page.textContent('#boundaries [aria-pressed=true]'), /Boundary 7/);
+  await press('Move bodies');
+  await finish();
+  assert.equal(await numberAt('Vertices'), 384);
+  await audit('hybrid');
+  await enter('Translation', '4 * t, 0');
+  await page.getByText('The motion stopped').waitFor();
+  await finish();
+  await page.getByRole('button', { name: 'Show the place' }).last().click();
+  await audit('place');
+  // The ring round the place is in the middle of the view.
+  const isRinged = () => {
+    const canvas = document.querySelector('#viewer canvas');
+    const radius = (12 * canvas.width) / canvas.clientWidth;
+    const [red, green] = canvas.getContext('2d').getImageData(canvas.width / 2 + radius, canvas.height / 2, 1, 1).data;
+    return red > 150 && green < 90;
+  };
+  await page.waitForFunction(isRinged);
+});
+
+test('a surface with a hole is refused with its place, and the switch beside that repairs it', async () => {
+  const { positions, facets } = box({ divisions: 3 });
+  await drop(
+    file('holed.stl', await writeMesh({ dimension: 3, positions, facets: facets.slice(3) }, 'stl', { onWarning() {} })),
+  );
+  await press('Generate');
+  await page.getByText('The surface has a hole').waitFor();
+  await audit('hole');
+  await page.locator('[id="steps.1.repair"]').check();
+  await finish();
+  assert.ok((await numberAt('Distance from the input')) < 1e-9);
+  await audit('repaired');
 });
 
 test('the gallery can be searched, menus have words, and a case with another formula gets another title', async () => {

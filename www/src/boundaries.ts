@@ -123,10 +123,10 @@ export class Boundaries {
     const chosen = tags.find((each) => isSame(each, this.chosen));
     const isOwn = recipe?.mesh.type === 'file';
     const isBoundary = chosen?.kind === 'boundary';
-    const isStraight = !mesh?.blocks?.length;
+    const hasPlainFacets = !mesh?.blocks?.length;
     this.options = [
       ...(chosen && mesh && isOwn ? [this.naming(chosen, mesh)] : []),
-      ...(isBoundary && isOwn && isStraight ? [this.keeping(chosen)] : []),
+      ...(isBoundary && isOwn ? [this.keeping(chosen)] : []),
       ...(isBoundary && recipe ? optionsFor(chosen, recipe, this.schema) : []),
     ];
     const row = (each: Tagged, index: number) =>
@@ -136,7 +136,7 @@ export class Boundaries {
     const patch =
       isOwn &&
       isBoundary &&
-      isStraight &&
+      hasPlainFacets &&
       (this.facet === undefined
         ? markup`<p class="hint">To tag a part of it, click that on the start mesh, at the start of the timeline.</p>`
         : markup`<p class="hint">Make a new tag where you clicked:</p><div class="row">

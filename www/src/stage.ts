@@ -4,6 +4,7 @@ import { frameBefore } from '../../js/display/frames.js';
 import { icon } from '../../js/display/icons.js';
 import { fill, find, markup } from '../../js/display/markup.js';
 import { convergence, figures, plots, table } from '../../js/display/results.js';
+import { centreOf } from '../../js/recipe/starts/retag.js';
 import { element } from './page.js';
 import type { Player, State } from './player.js';
 
@@ -95,17 +96,17 @@ export class Stage {
     return this.drawn?.mesh;
   }
 
-  private goTo({ cell, facet, vertex }: Place) {
+  private goTo({ point, cell, facet, vertex }: Place) {
     const { mesh } = this;
     if (!mesh) return;
+    const ofVertex =
+      vertex === undefined ? [] : [...mesh.positions.subarray(vertex * mesh.dimension, (vertex + 1) * mesh.dimension)];
+    const ofFacet = facet === undefined || facet * mesh.dimension >= mesh.facets.length ? [] : centreOf(mesh, facet);
+    const target = [point ?? [], ofVertex, ofFacet].find(({ length }) => length === mesh.dimension);
+    if (!point && cell !== undefined) this.viewer.goTo(cell);
+    else if (target) this.viewer.goToPoint(target);
+    else return;
     element('viewer').scrollIntoView({ block: 'nearest' });
-    const { dimension, facets, positions } = mesh;
-    const onFacet = facet === undefined ? [] : [...facets.subarray(facet * dimension, (facet + 1) * dimension)];
-    const vertices = vertex === undefined ? onFacet : [vertex];
-    const mean = (axis: number) =>
-      vertices.reduce((sum, at) => sum + positions[at * dimension + axis], 0) / vertices.length;
-    if (cell !== undefined) this.viewer.goTo(cell);
-    else if (vertices.length > 0) this.viewer.mark([0, 1, 2].slice(0, dimension).map(mean));
   }
 
   async showThreads() {

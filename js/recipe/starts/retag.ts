@@ -1,6 +1,7 @@
 // New tags and names on a user's mesh, as the app makes them by a click.
 import { optionError } from '../../input/options.js';
 import type { Mesh, TagName } from '../../types.js';
+import { blocksOf } from '../suggest.js';
 
 export interface Retagging {
   patches?: { at: number[]; tag: number; flat?: boolean }[];
@@ -73,12 +74,12 @@ export function retagged(mesh: Mesh, { patches = [], names = [], required = [] }
     (old) => !names.some(({ dimension, tag }) => dimension === old.dimension && tag === old.tag),
   );
   const tagNames = [...kept, ...names.filter(({ name }) => name)];
-  const missing = required.find((tag) => !facetTags.includes(tag));
-  if (missing !== undefined)
-    throw optionError('retag.required', `names the tag ${missing}, which no straight facet has`);
+  const allTags = mesh.blocks ? blocksOf(mesh, 1).flatMap(({ tags }) => [...tags]) : [...facetTags];
+  const missing = required.find((tag) => !allTags.includes(tag));
+  if (missing !== undefined) throw optionError('retag.required', `names the tag ${missing}, which no facet has`);
   const held = new Set([
     ...mesh.required.facets,
-    ...[...facetTags.keys()].filter((facet) => required.includes(facetTags[facet])),
+    ...[...allTags.keys()].filter((facet) => required.includes(allTags[facet])),
   ]);
   const facets = Uint32Array.from(held).sort();
   return { ...mesh, ...(patches.length > 0 && { facetTags }), tagNames, required: { ...mesh.required, facets } };
