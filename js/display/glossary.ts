@@ -50,6 +50,8 @@ const MEANINGS = new Map(
     'Drag from pressure': 'The part of the drag coefficient that pressure makes.',
     'Drag from friction': 'The part of the drag coefficient that shear on the wall makes.',
     Iterations: 'The solver’s sweeps over the mesh so far.',
+    'Drift of the forces':
+      'How far lift or drag still varied over the last third of the iterations, as a share of the force.',
     Residual: 'How much the last iteration still changed the solution.',
     'Interpolation error': 'The error of each pass against its number of vertices. Lower is better.',
     'Edge length in the metric': 'Each edge’s length over the length asked for there. 1 is just right.',

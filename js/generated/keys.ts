@@ -152,6 +152,7 @@ export const SteadyFlow = [
   'reference',
   'scheme',
   'residual',
+  'forceDrift',
   'iterations',
   'cfl',
   'shockCapturing',

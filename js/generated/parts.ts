@@ -1035,6 +1035,7 @@ export type KnownPart =
         | parameter;
       scheme?: 'cbs' | 'finiteVolume' | parameter;
       residual?: number | parameter;
+      forceDrift?: number | parameter;
       iterations?: number | parameter;
       cfl?: number | parameter;
       shockCapturing?: number | parameter;
@@ -1078,6 +1079,7 @@ export type KnownPart =
               | parameter;
             scheme?: 'cbs' | 'finiteVolume' | parameter;
             residual?: number | parameter;
+            forceDrift?: number | parameter;
             iterations?: number | parameter;
             cfl?: number | parameter;
             shockCapturing?: number | parameter;

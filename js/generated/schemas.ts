@@ -953,8 +953,13 @@ export const SteadyFlow = z.strictObject({
   residual: option(
     z.number().gt(0).optional(),
     'Residual',
-    'The run ends when an iteration changes the density by less than this share of it. The default is 1e-5.',
+    'The run ends when an iteration changes the density by less than this share of it, and the forces have settled. The default is 1e-5.',
     0.00001,
+  ),
+  forceDrift: option(
+    z.number().gt(0).optional(),
+    'Drift of the forces',
+    'The forces have settled when lift and drag vary by less than this share of the whole force over the last third of the iterations. The default is 200 times residual.',
   ),
   iterations: option(
     z.int().min(1).optional(),

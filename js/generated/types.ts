@@ -617,8 +617,10 @@ export interface SteadyFlow {
   reference?: Reference;
   /** The discretisation. The default is `'cbs'`. `'cbs'`: The characteristic-based split on linear elements. `'finiteVolume'`: The upwind finite-volume scheme of `simulate`. */
   scheme?: 'cbs' | 'finiteVolume';
-  /** The run ends when an iteration changes the density by less than this share of it. The default is 1e-5. */
+  /** The run ends when an iteration changes the density by less than this share of it, and the forces have settled. The default is 1e-5. */
   residual?: number;
+  /** The forces have settled when lift and drag vary by less than this share of the whole force over the last third of the iterations. The default is 200 times `residual`. */
+  forceDrift?: number;
   /** The most iterations. The default is 10,000. */
   iterations?: number;
   /** The Courant number of each vertex's own time step, up to 1. The default is 0.9. */
@@ -916,7 +918,7 @@ export interface RelocationStepStats {
 
 /** A motion so far. Quality is Alauzet's Q, the mean ratio to the power −d/2: 1 at best, and without upper bound. */
 export interface MoveStats {
-  /** Whether the end time is reached. */
+  /** Whether the end time is reached, with every elasticity solve converged and no cell spoilt. */
   reached: boolean;
   /** The time of the mesh. */
   time: number;
@@ -954,7 +956,7 @@ export interface MoveStats {
 export interface MoveStop {
   /** The time of the last valid mesh. */
   time: number;
-  /** The cell of that mesh that was about to be crushed. */
+  /** The cell of that mesh that was about to be crushed, or is the worst. */
   cell: number;
   /** Its centroid. */
   point: number[];
@@ -1187,12 +1189,14 @@ export interface TransientStats {
 
 /** A steady flow in figures. Forces are coefficients: over the free stream's dynamic pressure and the reference area. */
 export interface SteadyStats {
-  /** Whether the residual fell below the one asked for. */
+  /** Whether the residual fell below the one asked for, and the forces settled. */
   converged: boolean;
   /** The iterations made on this mesh. */
   iterations: number;
   /** The change of density in the last iteration over the density, both in the 2-norm over the vertices. */
   residual: number;
+  /** How far lift or drag varied over the last third of the iterations, as a share of the whole force. */
+  forceDrift: number;
   /** The number of vertices. */
   vertices: number;
   /** The number of cells. */

@@ -19,7 +19,7 @@ use std::ops::ControlFlow;
 
 /// The budget grows by about this factor from one mesh to the next: coarse meshes find the waves cheaply.
 const GROWTH: f64 = 1.6;
-/// The meshes before the last only have to place the waves, so their residual may be this much larger.
+/// The meshes before the last only have to place the waves, so their residual and drift may be this much larger.
 const SLACK: f64 = 10.0;
 
 /// What the meshes of [`adapt_steady`] are made for.
@@ -153,7 +153,8 @@ struct SolveAndAdapt<const D: usize> {
 fn solve(mesh: &Mesh, options: &SteadyLoopOptions, number: usize, observer: Observer) -> Result<Solved> {
     let mut flow = options.flow.clone();
     flow.initial = flow.initial.filter(|_| number == 0);
-    flow.residual *= if number < options.adaptations { SLACK } else { 1.0 };
+    let slack = if number < options.adaptations { SLACK } else { 1.0 };
+    (flow.residual, flow.force_drift) = (slack * flow.residual, flow.force_drift.map(|drift| slack * drift));
     let observer = &mut |progress: Progress| {
         let fraction = (number as f64 + progress.fraction) / (options.adaptations + 1) as f64;
         observer(Progress { fraction, ..progress })

@@ -44,7 +44,7 @@ pub(super) fn fill_surface(
     if let count @ 1.. = if options.repair { holes::close_holes(&mut mesh, &options.interfaces) } else { 0 } {
         warnings.push(Warning::new(
             "HOLES_CLOSED",
-            format!("The surface has {count} holes, which are covered with facets."),
+            format!("Each hole in the surface is covered with facets: {count} in all."),
         ));
     }
     solid::check_closed(&mesh, numbers, &options.interfaces)?;

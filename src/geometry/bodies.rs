@@ -1,7 +1,7 @@
 //! The bodies of a boundary, whose sizes set the default tolerance.
 
+use super::Groups;
 use super::Point;
-use super::groups::Groups;
 use crate::Mesh;
 use crate::mesh::topology::{Bounds, facet_corners, facet_normal};
 

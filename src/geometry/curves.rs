@@ -1,9 +1,9 @@
 //! Chains of segments cut into smooth curves: the boundary of a plane mesh, or the ridges of a solid one.
 
+use super::Groups;
 use super::bending::*;
 use super::exact::Exact;
 use super::feature::{Feature, Form};
-use super::groups::Groups;
 use super::piece::Piece;
 use super::setting::Setting;
 use super::{Curvature, Point};

@@ -1,8 +1,8 @@
 //! The normal and curvature on each side of each vertex of a surface.
 
+use super::Groups;
 use super::crinkle::trusted_normal;
 use super::fit::{Fit, fit_quadric};
-use super::groups::Groups;
 use super::ridges::Edges;
 use super::setting::{Setting, following};
 use super::{Curvature, Point};

@@ -11,7 +11,6 @@ mod exact;
 mod fans;
 mod feature;
 mod fit;
-mod groups;
 mod options;
 mod piece;
 mod planes;
@@ -22,9 +21,9 @@ mod setting;
 mod surfaces;
 mod verdict;
 
+pub(crate) use crate::mesh::topology::Groups;
 pub(crate) use bodies::Tolerance;
 pub(crate) use feature::Feature;
-pub(crate) use groups::Groups;
 pub(crate) use options::Interface;
 pub use options::{GeometryOptions, Shape, TagTolerance, TaggedShape};
 pub(crate) use precision::rounding_of;

@@ -1,8 +1,8 @@
 //! Which edges of a surface are ridges, and which of its planes are faces of the shape and not mere facets.
 
+use super::Groups;
 use super::bending::{CONTRAST, DISTINCT, SUPPORT, is_coarse, rise};
 use super::crinkle::{is_crinkle, is_sliver};
-use super::groups::Groups;
 use super::planes::Planes;
 use super::setting::{Setting, following};
 use crate::mesh::topology::{Incidence, NONE};

@@ -1,11 +1,11 @@
 //! The facets of a solid mesh cut into smooth patches, and the cubic piece over each facet.
 
+use super::Groups;
 use super::bending::{STRAIGHT, Slopes, bend, enveloped, sag, slope};
 use super::curves::Segment;
 use super::exact::Exact;
 use super::fans::Fans;
 use super::feature::{Feature, Form};
-use super::groups::Groups;
 use super::piece::Piece;
 use super::ridges::{Edges, Ridge};
 use super::setting::{Setting, following};

@@ -22,6 +22,8 @@ pub(crate) struct Cholesky {
 
 /// A set of elements with this few rows in all is not divided.
 const LEAF_ROWS: usize = 36;
+/// From this many elements on, it pays to try a cut along each axis.
+const MANY_CLIQUES: usize = 1000;
 /// Less work than this is not worth a thread's time.
 const TASK_WORK: f64 = 2e4;
 
@@ -39,9 +41,9 @@ impl Cholesky {
         if cliques.len() < 2 || cliques.iter().map(|clique| clique.rows.len()).sum::<usize>() <= LEAF_ROWS {
             cliques.iter().for_each(|clique| open.extend_from_slice(&clique.rows));
         } else {
-            let (axis, middle) = (widest_axis(cliques), cliques.len() / 2);
-            // A stable sort leaves ties, and so the rounding, the same in every build.
-            cliques.sort_by(|a, b| a.centre[axis].total_cmp(&b.centre[axis]));
+            let axis =
+                if cliques.len() < MANY_CLIQUES { widest_axis(cliques) } else { best_axis(cliques, totals.len()) };
+            let middle = cut(cliques, axis);
             let (first, second) = cliques.split_at_mut(middle);
             for half in [first, second] {
                 let (half, border) = Self::dissect(half, totals);
@@ -153,7 +155,29 @@ impl Cholesky {
     }
 }
 
-/// The axis whose median cut crosses the fewest cliques is unknown; the one along which they spread most stands in.
+/// Sorts the cliques along an axis, and returns where to part them: near the middle, and if possible not within a tie.
+fn cut(cliques: &mut [Clique], axis: usize) -> usize {
+    // A stable sort leaves ties, and so the rounding, the same in every build.
+    cliques.sort_by(|a, b| a.centre[axis].total_cmp(&b.centre[axis]));
+    let (middle, median) = (cliques.len() / 2, cliques[cliques.len() / 2].centre[axis]);
+    let below = cliques.partition_point(|clique| clique.centre[axis] < median);
+    let above = cliques.partition_point(|clique| clique.centre[axis] <= median);
+    let nearest = if middle - below <= above - middle { below } else { above };
+    if 2 * nearest.abs_diff(middle) < middle { nearest } else { middle }
+}
+
+/// The axis whose cut leaves the fewest of the `rows` on both sides.
+fn best_axis(cliques: &mut [Clique], rows: usize) -> usize {
+    let shared = |&axis: &usize| {
+        let (middle, mut is_low) = (cut(cliques, axis), vec![false; rows]);
+        cliques[..middle].iter().flat_map(|clique| &clique.rows).for_each(|&row| is_low[row as usize] = true);
+        let high = cliques[middle..].iter().flat_map(|clique| &clique.rows);
+        high.filter(|&&row| std::mem::take(&mut is_low[row as usize])).count()
+    };
+    (0..3).min_by_key(shared).unwrap_or(0)
+}
+
+/// The axis along which the cliques spread most.
 fn widest_axis(cliques: &[Clique]) -> usize {
     let spread = |axis: usize| {
         let mean = cliques.iter().map(|clique| clique.centre[axis]).sum::<f64>() / cliques.len() as f64;

@@ -70,7 +70,6 @@ impl SparseMatrix {
     }
 
     /// A block that the pattern holds.
-    #[cfg(test)]
     pub fn entry_mut(&mut self, row: usize, column: u32) -> &mut [f64] {
         let offset = self.offset(row, column);
         &mut self.values[offset..][..self.block * self.block]

@@ -2,9 +2,10 @@
 //!
 //! Each quadrilateral is cut along the diagonal from its lowest-numbered vertex, and each solid becomes a cone from
 //! its lowest-numbered vertex over the sides that lack it (Dompierre, Labbé, Vallet and Camarero, 1999). Both sides of
-//! a face then agree without looking at each other.
+//! a face then agree without looking at each other. The vertices of a stack of thin hexahedra count column by column,
+//! so that the top and bottom of each are cut alike: on a curved wall, unlike cuts would cross.
 
-use super::topology::{NONE, simplex};
+use super::topology::{Groups, NONE, simplex};
 use super::{ElementBlock, ElementKind, FieldLocation, Mesh, pick_records};
 use crate::Result;
 use std::collections::{BTreeMap, BTreeSet};
@@ -31,13 +32,18 @@ impl Mesh {
 
     /// Splits all cells but the marked ones. A solid beside one of those gets a pyramid on their common quadrilateral.
     pub(crate) fn split_except(&self, is_whole: &[bool]) -> Result<Self> {
-        let mut mesh = self.at_order(1)?;
+        Ok(self.at_order(1)?.into_pieces(is_whole).0)
+    }
+
+    /// [`Self::split_except`] for a straight mesh. Also gives the cell that each new cell comes from.
+    pub(crate) fn into_pieces(self, is_whole: &[bool]) -> (Self, Vec<u32>) {
+        let (columns, mut mesh) = (self.columns(), self);
         // Twins rank alike, so that periodic sides get the same diagonals.
         let twins = mesh.twins();
-        let rank = |vertex: u32| (twins.lowest(vertex), vertex);
+        let rank = |vertex: u32| (columns[vertex as usize], twins.lowest(vertex), vertex);
         let lowest = |vertices: &[u32]| (0..vertices.len()).min_by_key(|&slot| rank(vertices[slot])).unwrap_or(0);
         let (top, blocks) = (mesh.top_dimension(), mesh.take_blocks());
-        let (mut results, mut whole_faces) = (Vec::new(), WholeFaces::new());
+        let (mut results, mut whole_faces, mut cell_parents) = (Vec::new(), WholeFaces::new(), Vec::new());
         for dimension in (1..=mesh.dimension).rev() {
             let own = blocks.iter().filter(|block| block.kind.dimension() == dimension);
             let elements = own.flat_map(|block| {
@@ -86,9 +92,33 @@ impl Mesh {
                 field.values = pick_records(&field.values, field.components, &parents);
             }
             results.extend(pieces.into_values().map(|piece| piece.0));
+            if dimension == top {
+                cell_parents = parents;
+            }
         }
         mesh.set_blocks(results);
-        Ok(mesh)
+        (mesh, cell_parents)
+    }
+
+    /// For each vertex, the lowest of those that the short edges of thin hexahedra, or periodic motions, join it to.
+    fn columns(&self) -> Vec<u32> {
+        /// A hexahedron is thin if it is this many times longer than high.
+        const THIN: f64 = 4.0;
+        const EDGES: [[[usize; 2]; 4]; 3] =
+            [[[0, 1], [3, 2], [4, 5], [7, 6]], [[0, 3], [1, 2], [4, 7], [5, 6]], [[0, 4], [1, 5], [2, 6], [3, 7]]];
+        let mut columns = Groups::new(self.vertex_count());
+        let twins = self.twins();
+        twins.vertices().for_each(|vertex| columns.join(vertex as usize, twins.lowest(vertex) as usize));
+        let hexahedra = self.blocks.iter().filter(|block| block.kind == ElementKind::Hexahedron);
+        for element in hexahedra.flat_map(|block| block.view().iter()) {
+            let length = |&[a, b]: &[usize; 2]| (self.point::<3>(element[a]) - self.point(element[b])).norm();
+            let mut axes = EDGES.map(|edges| (edges.iter().map(length).sum::<f64>(), edges));
+            axes.sort_by(|a, b| a.0.total_cmp(&b.0));
+            if THIN * axes[0].0 < axes[2].0 {
+                axes[0].1.iter().for_each(|&[a, b]| columns.join(element[a] as usize, element[b] as usize));
+            }
+        }
+        (0..self.vertex_count()).map(|vertex| columns.root(vertex) as u32).collect()
     }
 
     /// Fills two empty lists with the simplices and the pyramids of one element.

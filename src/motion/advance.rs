@@ -22,6 +22,7 @@ impl<const D: usize> Stage<D> {
     /// `reach`, from 0 to 1, scales how far smoothing may move a vertex.
     pub fn attempt(&self, mut planned: Vec<Vector<D>>, may_swap: bool, reach: f64) -> Trial<D> {
         self.confine_all(&mut planned);
+        self.hybrid.iter().for_each(|hybrid| hybrid.centre(&mut planned));
         let reconnection = Reconnection::new(self, &planned, may_swap);
         let (mut end, mut settled_vertices) = (planned.clone(), self.settled_vertices.clone());
         if reach > 0.0 {
@@ -42,7 +43,19 @@ impl<const D: usize> Stage<D> {
             }
             survey = measure(&end);
         }
+        if let Some((worst, piece)) = self.worst_element(&end).filter(|element| element.0 > survey.worst) {
+            (survey.worst, survey.worst_cell) = (worst, reconnection.successor(piece));
+        }
         Trial { end, survey, planned, reconnection, settled_vertices }
+    }
+
+    /// The worst quality at a corner of an element that is no simplex, and a piece of that element.
+    fn worst_element(&self, end: &[Vector<D>]) -> Option<(f64, usize)> {
+        let hybrid = self.hybrid.as_ref()?;
+        let qualities = self.gauge.all_after(&hybrid.corners, &self.points, end);
+        let folded = hybrid.folded(&Vec::from_iter(end.iter().flat_map(|point| point.0)));
+        let all = qualities.into_iter().zip(&hybrid.owners).chain(folded.iter().map(|cell| (f32::INFINITY, cell)));
+        all.max_by(|a, b| a.0.total_cmp(&b.0)).map(|(worst, &cell)| (worst.into(), hybrid.pieces_of(cell).start))
     }
 
     /// Takes a valid step. Returns its swaps and the worst quality that they made.

@@ -27,7 +27,8 @@ pub(super) fn cast<const D: usize>(
         let faces = stage.facets_where(&|facet| tags.contains(&stage.mesh.facet_tags[facet]));
         let centroid = centroid(stage, role, &faces);
         grow_layers(stage, body, role, faces);
-        let mobile = Mobile::new(name(index), body, stage.having(role), centroid, &stage.points, options.end_time)?;
+        let mobile =
+            Mobile::new(name(index), body, stage.having(role), centroid, stage.own_points(), options.end_time)?;
         warnings.extend(dragged_wall(stage, role, &tags).filter(|_| mobile.is_rigid()).map(|tag| {
             let message = format!(
                 "`{}` shares vertices with the wall tagged {tag}, and drags them along. List that tag in `slide`, or \
@@ -54,7 +55,8 @@ fn claim<const D: usize>(stage: &mut Stage<D>, body: &Body, index: usize, name: 
     }
     let facets = mesh.facets.chunks_exact(D).zip(&mesh.facet_tags).filter(|facet| tags.contains(facet.1));
     let cells = mesh.cells.chunks_exact(D + 1).zip(&mesh.cell_tags).filter(|cell| regions.contains(cell.1));
-    for &vertex in facets.chain(cells).flat_map(|entity| entity.0) {
+    let count = stage.own_points().len() as u32;
+    for &vertex in facets.chain(cells).flat_map(|entity| entity.0).filter(|&&vertex| vertex < count) {
         match std::mem::replace(&mut stage.roles[vertex as usize], role) {
             Role::Driven(other) if other as usize != index => {
                 let problem =
@@ -91,11 +93,11 @@ fn grow_layers<const D: usize>(stage: &mut Stage<D>, body: &Body, role: Role, fa
         touched[stage.geometry.facet_features[facet as usize] as usize] = true;
     }
     let is_touched = |facet: &u32| touched[stage.geometry.facet_features[*facet as usize] as usize];
-    let mut layer = 0;
+    let (mut layer, count) = (0, stage.own_points().len() as u32);
     while !front.is_empty() {
         layer += 1;
         for cell in std::mem::take(&mut front).into_iter().flat_map(|vertex| stage.balls.of(vertex)) {
-            for &vertex in mesh.cell::<D>(*cell as usize) {
+            for &vertex in mesh.cell::<D>(*cell as usize).iter().filter(|&&vertex| vertex < count) {
                 let is_loose = match stage.roles[vertex as usize] {
                     Role::Loose(feature) => feature == FREE || stage.facets_at.of(vertex).iter().all(is_touched),
                     Role::Held | Role::Driven(_) => false,

@@ -2,12 +2,13 @@
 //!
 //! The system is scaled to have identities on its diagonal, which also holds sliding vertices on their walls. Its
 //! preconditioner is symmetric Gauss-Seidel within row blocks of neighbouring vertices, one row block to a thread at a time.
-//! In Eisenstat's form, preconditioner and matrix together cost one pass over the matrix.
+//! In Eisenstat's form, preconditioner and matrix together cost one pass over the matrix. Where that does not
+//! converge soon, all rows make one block, which is factorised: see [`factors`].
 
-use super::MoveOptions;
 use super::row_block::{Block, RowBlock};
 use super::stage::{Role, Stage, corners};
-use crate::linalg::{Tensor, Vector, conjugate_gradients};
+use super::{MoveOptions, factors};
+use crate::linalg::{Cholesky, Ending, Tensor, Vector, conjugate_gradients};
 use crate::mesh::topology::{NONE, simplex};
 use crate::parallel::*;
 use std::cell::RefCell;
@@ -16,9 +17,54 @@ use std::cell::RefCell;
 const BLOCK_ROWS: usize = 2500;
 /// On a uniform mesh. The paths only guide the mesh, and a hundredth of this leaves its quality as it is.
 const TOLERANCE: f64 = 1e-3;
+/// After this many iterations with Gauss-Seidel, a factor is the quicker way.
+const PATIENCE: usize = 300;
 const MOST_ITERATIONS: usize = 2000;
 
-pub(super) struct Elasticity<const D: usize> {
+/// What the solves so far have shown the mesh to need.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Preconditioner {
+    Sweeps,
+    Factor,
+    /// Sweeps are slow, but a factor cannot be afforded.
+    SlowSweeps,
+}
+
+/// The system of one frame, which changes its preconditioner if it must.
+pub(super) struct Elasticity<'a, const D: usize> {
+    stage: &'a Stage<D>,
+    stiff: &'a [bool],
+    options: &'a MoveOptions,
+    preconditioner: &'a mut Preconditioner,
+    system: System<D>,
+}
+
+impl<'a, const D: usize> Elasticity<'a, D> {
+    /// The cells round the vertices marked in `stiff`, which may be empty, are far stiffer than others of their size.
+    pub fn new(
+        stage: &'a Stage<D>,
+        stiff: &'a [bool],
+        options: &'a MoveOptions,
+        preconditioner: &'a mut Preconditioner,
+    ) -> Self {
+        Self { system: System::new(stage, stiff, options, preconditioner), stage, stiff, options, preconditioner }
+    }
+
+    /// `displacements` holds those of the driven vertices, and a guess for the loose ones. Counts the iterations, and
+    /// returns whether they converged. If not, the solution is still of use: the proofs of validity do not rest on it.
+    pub fn solve(&mut self, displacements: &mut [Vector<D>], iterations: &mut usize) -> bool {
+        if *self.preconditioner == Preconditioner::Sweeps {
+            if self.system.solve(displacements, PATIENCE, iterations) {
+                return true;
+            }
+            *self.preconditioner = Preconditioner::Factor;
+            self.system = System::new(self.stage, self.stiff, self.options, self.preconditioner);
+        }
+        self.system.solve(displacements, MOST_ITERATIONS, iterations)
+    }
+}
+
+struct System<const D: usize> {
     /// The vertex of each row.
     unknowns: Vec<u32>,
     /// Each row's displacement is this times its unknowns.
@@ -26,21 +72,24 @@ pub(super) struct Elasticity<const D: usize> {
     /// The inverses of those, on the directions open to the vertex.
     inverse_scales: Vec<Tensor<D>>,
     row_blocks: Vec<RowBlock<D>>,
+    factor: Option<Cholesky>,
     /// The rows in each row block but the last.
     height: usize,
     tolerance: f64,
 }
 
-impl<const D: usize> Elasticity<D> {
-    /// The cells round the vertices marked in `stiff`, which may be empty, are far stiffer than others of their size.
-    pub fn new(stage: &Stage<D>, stiff: &[bool], options: &MoveOptions) -> Self {
+impl<const D: usize> System<D> {
+    fn new(stage: &Stage<D>, stiff: &[bool], options: &MoveOptions, preconditioner: &mut Preconditioner) -> Self {
         let is_loose = |vertex: &u32| matches!(stage.roles[*vertex as usize], Role::Loose(_));
         let unknowns: Vec<u32> = stage.order.iter().copied().filter(is_loose).collect();
         let mut rows = vec![NONE; stage.points.len()];
         unknowns.iter().zip(0..).for_each(|(&vertex, row)| rows[vertex as usize] = row);
-        let height = unknowns.len().div_ceil(unknowns.len().div_ceil(BLOCK_ROWS).next_power_of_two()).max(1);
+        let planned =
+            (*preconditioner == Preconditioner::Factor).then(|| factors::plan(stage, &rows, unknowns.len())).flatten();
+        let parts = if planned.is_some() { 1 } else { unknowns.len().div_ceil(BLOCK_ROWS).next_power_of_two() };
+        let height = unknowns.len().div_ceil(parts).max(1);
 
-        let cells = stage.mesh.cells.par_chunks_exact(D + 1).with_min_len(2048);
+        let cells = (0..stage.elastic_count()).into_par_iter().with_min_len(2048).map(|index| stage.elastic(index));
         let reference = simplex::determinant(&corners(&stage.points, &stage.mesh.cells));
         let power = 1.0 - options.stiffening;
         let weight = |cell: &[u32]| {
@@ -63,24 +112,36 @@ impl<const D: usize> Elasticity<D> {
             inverse_scales.extend(own.iter().map(|pair| pair[1]));
         }
         row_blocks.par_iter_mut().share(|row_block| row_block.scale(&scales));
+        let factor = planned.and_then(|planned| factors::factorise(planned, row_blocks.first()?));
+        if factor.is_none() && *preconditioner == Preconditioner::Factor {
+            *preconditioner = Preconditioner::SlowSweeps;
+        }
         // The residual weighs each vertex by its stiffness, and the softest must converge too.
         let stiffnesses = inverse_scales.iter().map(Tensor::trace);
         let (least, most) = stiffnesses.fold((f64::INFINITY, 0.0_f64), |(low, high), at| (low.min(at), high.max(at)));
         let tolerance = (TOLERANCE * least / most).clamp(1e-12, 1.0);
-        Self { unknowns, scales, inverse_scales, row_blocks, height, tolerance }
+        Self { unknowns, scales, inverse_scales, row_blocks, factor, height, tolerance }
     }
 
-    /// `displacements` holds those of the driven vertices, and a guess for the loose ones. Returns the iterations.
-    ///
-    /// An unconverged solution is used as it is: the proofs of validity do not rest on it.
-    pub fn solve(&self, displacements: &mut [Vector<D>]) -> usize {
-        let (mut right_side, mut solution) = (vec![0.0; self.unknowns.len() * D], Vec::new());
+    fn solve(&self, displacements: &mut [Vector<D>], most: usize, iterations: &mut usize) -> bool {
+        let mut solution = Vec::with_capacity(self.unknowns.len() * D);
         for (&vertex, scale) in self.unknowns.iter().zip(&self.inverse_scales) {
             solution.extend(scale.apply(displacements[vertex as usize]).0);
         }
-        self.each_row_block(&mut right_side, &|row_block, own| row_block.load(displacements, own));
-        self.each_row_block(&mut solution, &|row_block, own| row_block.multiply_upper(own));
-        let scratch = RefCell::new(solution.clone());
+        let solve = if self.factor.is_none() { Self::solve_by_sweeps } else { Self::solve_by_factor };
+        let (ending, count) = solve(self, displacements, &mut solution, most);
+        for ((&vertex, scale), values) in self.unknowns.iter().zip(&self.scales).zip(solution.as_chunks::<D>().0) {
+            displacements[vertex as usize] = scale.apply(Vector(*values));
+        }
+        *iterations += count;
+        ending == Ending::Converged
+    }
+
+    fn solve_by_sweeps(&self, driven: &[Vector<D>], solution: &mut [f64], most: usize) -> (Ending, usize) {
+        let mut right_side = vec![0.0; solution.len()];
+        self.each_row_block(&mut right_side, &|row_block, own| row_block.load(driven, own));
+        self.each_row_block(solution, &|row_block, own| row_block.multiply_upper(own));
+        let scratch = RefCell::new(solution.to_vec());
         let operator = |vector: &[f64], product: &mut [f64]| {
             let (vector, mut inner) = (vector.as_chunks::<D>().0, scratch.borrow_mut());
             self.each_row_block(&mut inner, &|row_block, own| {
@@ -91,13 +152,22 @@ impl<const D: usize> Elasticity<D> {
             self.each_row_block(product, &|row_block, own| row_block.finish_product(vector, inner, own));
         };
         let identity = |vector: &[f64], copy: &mut [f64]| copy.copy_from_slice(vector);
-        let (_, iterations) =
-            conjugate_gradients(&operator, &identity, &right_side, &mut solution, self.tolerance, MOST_ITERATIONS);
-        self.each_row_block(&mut solution, &|row_block, own| row_block.solve_upper(own));
-        for ((&vertex, scale), values) in self.unknowns.iter().zip(&self.scales).zip(solution.as_chunks::<D>().0) {
-            displacements[vertex as usize] = scale.apply(Vector(*values));
-        }
-        iterations
+        let outcome = conjugate_gradients(&operator, &identity, &right_side, solution, self.tolerance, most);
+        self.each_row_block(solution, &|row_block, own| row_block.solve_upper(own));
+        outcome
+    }
+
+    fn solve_by_factor(&self, driven: &[Vector<D>], solution: &mut [f64], most: usize) -> (Ending, usize) {
+        let mut right_side = vec![0.0; solution.len()];
+        self.each_row_block(&mut right_side, &|row_block, own| row_block.pull(driven, own));
+        let operator = |vector: &[f64], product: &mut [f64]| {
+            self.each_row_block(product, &|row_block, own| row_block.multiply(vector.as_chunks::<D>().0, own));
+        };
+        let substitute = |vector: &[f64], result: &mut [f64]| {
+            result.copy_from_slice(vector);
+            self.factor.iter().for_each(|factor| factor.solve(D, result));
+        };
+        conjugate_gradients(&operator, &substitute, &right_side, solution, self.tolerance, most)
     }
 
     fn each_row_block(&self, vector: &mut [f64], work: RowBlockWork<D>) {
@@ -127,8 +197,8 @@ impl<const D: usize> Assembly<'_, D> {
         for (row, &vertex) in (first..).zip(vertices) {
             let (mut own, later) = (Tensor::ZERO, row as u32..(first + vertices.len()) as u32);
             sums.clear();
-            for &index in stage.balls.of(vertex) {
-                let cell = stage.mesh.cell::<D>(index as usize);
+            for index in stage.elastic_ball(vertex) {
+                let cell = stage.elastic(index as usize);
                 let gradients = simplex::shape_gradients(&corners(&stage.points, cell));
                 let gradient = gradients[cell.iter().position(|&other| other == vertex).unwrap_or(0)];
                 own += Tensor::outer(gradient) * self.weights[index as usize];

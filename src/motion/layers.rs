@@ -1,4 +1,4 @@
-//! Boundary layers that no metric describes.
+//! Cells that keep their connections: boundary layers that no metric describes, and other elements than simplices.
 //!
 //! Swaps and smoothing would undo thin layers in a mesh with no metric. Nor can tensors at the vertices describe a very
 //! thin layer on a curved wall, since it turns by far more than its aspect ratio within one cell. So the cells of such
@@ -6,6 +6,7 @@
 
 use super::quality::quality;
 use super::stage::{Stage, corners};
+use crate::check::Hybrid;
 use crate::linalg::{Tensor, Vector};
 use crate::mesh::topology::simplex;
 
@@ -15,13 +16,28 @@ const STRETCHED: f32 = 4.0;
 const FRINGE: f32 = 2.0;
 
 pub(super) struct Layers<const D: usize> {
+    /// The vertices of stretched layers, whose cells are all held.
     inside: Vec<bool>,
+    /// The vertices of other elements than simplices. A cell that has only such vertices is held.
+    in_elements: Vec<bool>,
     /// Where the vertices were when the layers were found.
     origins: Vec<Vector<D>>,
 }
 
 impl<const D: usize> Layers<D> {
-    /// The layers of a stage that has none yet, if they hold at least 1 % of its vertices.
+    /// The elements of a hybrid mesh, whose pieces have these points.
+    pub fn of_elements(hybrid: &Hybrid, points: &[Vector<D>]) -> Self {
+        let mut in_elements = vec![false; hybrid.mesh.vertex_count()];
+        hybrid.corners.iter().for_each(|&vertex| in_elements[vertex as usize] = true);
+        in_elements.resize(points.len(), true);
+        Self { inside: vec![false; points.len()], in_elements, origins: points.to_vec() }
+    }
+
+    pub fn are_stretched(&self) -> bool {
+        self.inside.contains(&true)
+    }
+
+    /// The layers of a stage that has only its elements yet, if they hold at least 1 % of its vertices.
     pub fn find(stage: &Stage<D>) -> Option<Self> {
         let qualities = stage.gauge.all_after(&stage.mesh.cells, &stage.points, &stage.points);
         let is_among = |vertex: u32, bound: f32| {
@@ -39,13 +55,16 @@ impl<const D: usize> Layers<D> {
                 pending.extend(stage.balls.of(vertex).iter().flat_map(|&cell| stage.mesh.cell::<D>(cell as usize)));
             }
         }
-        Some(Self { inside, origins: stage.points.clone() })
+        let in_elements =
+            stage.gauge.layers.as_ref().map_or_else(|| vec![false; inside.len()], |own| own.in_elements.clone());
+        Some(Self { inside, in_elements, origins: stage.points.clone() })
     }
 
-    /// No swap removes such a cell, so none creates one either.
+    /// No swap removes such a cell, or creates one.
     #[inline]
     pub fn hold(&self, cell: &[u32]) -> bool {
         cell[..=D].iter().any(|&vertex| self.inside[vertex as usize])
+            || cell[..=D].iter().all(|&vertex| self.in_elements[vertex as usize])
     }
 
     /// The quality that a regular cell would have if it were deformed as this one is.

@@ -8,6 +8,7 @@ mod advance;
 mod bodies;
 mod coarse;
 mod elasticity;
+mod factors;
 mod fidelity;
 mod frame;
 mod laws;
@@ -93,11 +94,13 @@ impl Mover {
     pub fn new(mesh: &Mesh, metric: Option<&Metric>, options: &MoveOptions) -> Result<Self> {
         options.check()?;
         check::arrays(mesh)?;
-        Ok(Self(if mesh.dimension == 2 {
-            Dimension::Plane(Box::new(MovingMesh::new(mesh, metric, options)?))
-        } else {
-            Dimension::Space(Box::new(MovingMesh::new(mesh, metric, options)?))
-        }))
+        crate::parallel::in_pool(|| {
+            Ok(Self(if mesh.dimension == 2 {
+                Dimension::Plane(Box::new(MovingMesh::new(mesh, metric, options)?))
+            } else {
+                Dimension::Space(Box::new(MovingMesh::new(mesh, metric, options)?))
+            }))
+        })
     }
 
     /// Takes one step, which ends at the time `until` or earlier. There is none once the motion has ended or stopped.
@@ -118,7 +121,7 @@ impl Mover {
 
     /// The mesh now.
     pub fn mesh(&self) -> &Mesh {
-        either!(&self.0, run => &run.stage.mesh)
+        either!(&self.0, run => run.whole())
     }
 
     /// The motion so far.
@@ -139,7 +142,7 @@ impl Mover {
     /// The result, as far as the motion has come.
     pub fn finish(self) -> Moved {
         let mut moved =
-            either!(self.0, run => Moved { mesh: run.stage.mesh, stats: run.stats, warnings: run.warnings });
+            either!(self.0, run => Moved { mesh: run.stage.into_whole(), stats: run.stats, warnings: run.warnings });
         moved.warnings.extend(moved.mesh.drop_broken_pairs("Leave them out of `slide`, and out of the bodies."));
         moved
     }

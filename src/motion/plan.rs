@@ -75,27 +75,32 @@ struct Solver<'a, const D: usize> {
     stage: &'a Stage<D>,
     bodies: &'a [Mobile<D>],
     leaders: &'a Leaders<D>,
-    elasticity: Elasticity<D>,
+    elasticity: Elasticity<'a, D>,
+    /// Counts the solves that did not converge.
+    unsolved: &'a mut usize,
     bridge: Option<Bridge<'a, D>>,
 }
 
 impl<const D: usize> Solver<'_, D> {
     /// Every vertex's displacement from now to `time`, starting from a guess.
-    fn solve(&self, time: f64, mut shifts: Vec<Vector<D>>, stats: &mut MoveStats) -> Result<Vec<Vector<D>>> {
+    fn solve(&mut self, time: f64, mut shifts: Vec<Vector<D>>, stats: &mut MoveStats) -> Result<Vec<Vector<D>>> {
         let (stage, leaders) = (self.stage, self.leaders);
         let (own, coarse) = shifts.split_at_mut(stage.points.len());
         for (slot, place) in places(self.bodies, time)?.into_iter().enumerate() {
             own[leaders.vertices[slot] as usize] = place - leaders.starts[slot];
         }
         stats.solves += 1;
+        let has_converged;
         if let Some(bridge) = &self.bridge {
             bridge.lead(own, coarse);
-            stats.iterations += self.elasticity.solve(coarse);
+            has_converged = self.elasticity.solve(coarse, &mut stats.iterations);
             bridge.interpolate(coarse, own);
         } else {
-            stats.iterations += self.elasticity.solve(own);
+            has_converged = self.elasticity.solve(own, &mut stats.iterations);
             stage.confine_shifts(own);
         }
+        *self.unsolved += usize::from(!has_converged);
+        stage.hybrid.iter().for_each(|hybrid| hybrid.centre(own));
         // A system too ill-conditioned to give numbers leaves the loose vertices at rest, for the proofs to judge.
         shifts.iter_mut().filter(|shift| !shift.is_finite()).for_each(|shift| *shift = Vector::ZERO);
         Ok(shifts)
@@ -115,11 +120,12 @@ impl<const D: usize> MovingMesh<D> {
         self.coarse.iter_mut().for_each(|coarse| coarse.stage.sort());
         let (elastic, stiff) =
             self.coarse.as_ref().map_or((&self.stage, &[][..]), |coarse| (&coarse.stage, &coarse.stiff));
-        let solver = Solver {
+        let mut solver = Solver {
             stage: &self.stage,
             bodies: &self.bodies,
             leaders: &self.leaders,
-            elasticity: Elasticity::new(elastic, stiff, options),
+            elasticity: Elasticity::new(elastic, stiff, options, &mut self.preconditioner),
+            unsolved: &mut self.unsolved,
             bridge: self.coarse.as_ref().map(|coarse| Bridge::new(coarse, &self.stage)),
         };
         let count = self.stage.points.len() + self.coarse.as_ref().map_or(0, |coarse| coarse.stage.points.len());

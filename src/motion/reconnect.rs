@@ -1,10 +1,11 @@
 //! Making the swaps of one step, from the worst cell up.
 
-use super::Swaps;
 use super::stage::{Stage, corners};
 use super::swap::{Swap, TRAPPED, find};
+use super::{Swaps, smooth};
 use crate::check::key;
 use crate::linalg::Vector;
+use crate::mesh::pick_records;
 use crate::mesh::topology::{Incidence, NONE, simplex};
 use crate::transfer::carry::pick;
 use crate::{FieldLocation, Mesh};
@@ -18,6 +19,8 @@ pub(super) struct Reconnection {
     pub balls: Incidence,
     /// Each cell's quality at the planned end of the step.
     pub qualities: Vec<f32>,
+    /// See [`smooth::worst_round`].
+    pub worst_round: Vec<f32>,
     /// For each cell, the old one that it is, or the first that its swap removed.
     sources: Vec<u32>,
     /// Each swap made, with the index of the first cell that it created.
@@ -66,8 +69,11 @@ impl Reconnection {
                 }
             }
         }
-        let balls = if swaps.is_empty() { stage.balls.clone() } else { Incidence::new(end.len(), &cells, D + 1) };
-        Self { cells, balls, qualities, sources, swaps, settled: still_settled }
+        let (balls, worst_round) = crate::parallel::join(
+            || if swaps.is_empty() { stage.balls.clone() } else { Incidence::new(end.len(), &cells, D + 1) },
+            || smooth::worst_round::<D>(end.len(), &cells, &qualities),
+        );
+        Self { cells, balls, qualities, worst_round, sources, swaps, settled: still_settled }
     }
 
     /// The cell of the stage that this cell is, or replaces.
@@ -75,10 +81,16 @@ impl Reconnection {
         self.sources[cell] as usize
     }
 
+    /// What has become of a cell of the stage that no swap removes.
+    pub fn successor(&self, cell: usize) -> usize {
+        self.sources.partition_point(|&source| (source as usize) < cell)
+    }
+
     /// Changes the stage, whose vertices have not moved yet. Returns the swaps and the worst quality that they made.
     pub fn apply<const D: usize>(self, stage: &mut Stage<D>) -> (Swaps, f64) {
         let (mut log, mut worst, mut changed_facets) = (Swaps::default(), 0.0_f64, false);
         self.carry_cell_data(&mut stage.mesh, &stage.points);
+        stage.hybrid.iter_mut().for_each(|hybrid| hybrid.parents = pick_records(&hybrid.parents, 1, &self.sources));
         let mesh = &mut stage.mesh;
         for (swap, _) in &self.swaps {
             swap.removed().iter().for_each(|&cell| log.removed.extend(mesh.cell::<D>(cell as usize)));
@@ -109,7 +121,7 @@ impl Reconnection {
     fn carry_cell_data<const D: usize>(&self, mesh: &mut Mesh, points: &[Vector<D>]) {
         mesh.cell_tags = self.sources.iter().map(|&cell| mesh.cell_tags[cell as usize]).collect();
         for cell in &mut mesh.required.cells {
-            *cell = self.sources.partition_point(|source| source < cell) as u32;
+            *cell = self.successor(*cell as usize) as u32;
         }
         let volume = |cell: &u32| simplex::volume(&corners(points, &mesh.cells[*cell as usize * (D + 1)..]));
         for field in mesh.fields.iter_mut().filter(|field| field.location == FieldLocation::Cell) {

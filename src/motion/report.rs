@@ -22,7 +22,7 @@ pub struct Moved {
 #[serde(rename_all = "camelCase")]
 #[non_exhaustive]
 pub struct MoveStats {
-    /// Whether the end time is reached.
+    /// Whether the end time is reached, with every elasticity solve converged and no cell spoilt.
     pub reached: bool,
     /// The time of the mesh.
     pub time: f64,
@@ -65,7 +65,7 @@ pub struct MoveStats {
 pub struct Stop {
     /// The time of the last valid mesh.
     pub time: f64,
-    /// The cell of that mesh that was about to be crushed.
+    /// The cell of that mesh that was about to be crushed, or is the worst.
     pub cell: usize,
     /// Its centroid.
     pub point: Vec<f64>,

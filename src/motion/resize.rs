@@ -2,6 +2,7 @@
 
 use super::MoveOptions;
 use super::laws::Mobile;
+use super::layers::Layers;
 use super::stage::{Role, Stage, corners, sliding_shapes};
 use crate::mesh::topology::{NONE, simplex};
 use crate::metric::measure::unit_volume;
@@ -10,6 +11,7 @@ use crate::parallel::*;
 use crate::remesh::{RemeshOptions, remesh};
 use crate::transfer::{Transfer, TransferMethod};
 use crate::{Field, Mesh, Result};
+use std::collections::{BTreeMap, BTreeSet};
 
 /// The mesh is resized once this share of its loose vertices has had the volume round it changed by `FACTOR`.
 const SHARE: f64 = 0.05;
@@ -34,7 +36,8 @@ fn mean_volumes<const D: usize>(stage: &Stage<D>) -> Vec<f64> {
 impl Sizes {
     pub fn new<const D: usize>(stage: &Stage<D>) -> Self {
         let volumes = mean_volumes(stage);
-        let lengths = volumes.iter().map(|volume| libm::pow(volume / unit_volume::<D>(), 1.0 / D as f64)).collect();
+        let own = volumes[..stage.own_points().len()].iter();
+        let lengths = own.map(|volume| libm::pow(volume / unit_volume::<D>(), 1.0 / D as f64)).collect();
         Self { volumes, lengths: Metric::Sizes(lengths) }
     }
 
@@ -56,7 +59,8 @@ impl Sizes {
         bodies: &mut [Mobile<D>],
         options: &MoveOptions,
     ) -> Result<Mesh> {
-        let old = &stage.mesh;
+        let joined = stage.hybrid.as_ref().map(|hybrid| hybrid.join::<D>(&stage.mesh));
+        let old = joined.as_ref().unwrap_or(&stage.mesh);
         let own = old.field(METRIC_FIELD).map(Metric::from_field).transpose()?;
         let geometry = sliding_shapes(&options.geometry, &stage.slide);
         let controls =
@@ -71,20 +75,19 @@ impl Sizes {
             numbers[*tag as usize - 1] = number;
             *tag = old.vertex_tags.get(*tag as usize - 1).copied().unwrap_or(0);
         }
-        mesh.required.vertices.truncate(old.required.vertices.len());
-        mesh.required.facets.truncate(old.required.facets.len());
-        mesh.required.cells.truncate(old.required.cells.len());
+        unpin(&mut mesh, old, &numbers);
         let metric = mesh.fields.pop().filter(|field| field.name == METRIC_FIELD);
         let sizes = metric.as_ref().map_or(Ok(self.lengths.clone()), Metric::from_field)?;
-        let fields: Vec<&Field> = old.fields.iter().filter(|field| field.name != METRIC_FIELD).collect();
-        let neighbours = stage.neighbours();
-        mesh.fields =
-            Transfer::<D>::new(old, &stage.balls, &neighbours, &mesh).fields(&fields, TransferMethod::Conservative);
         mesh.fields.extend(metric.filter(|_| own.is_some()));
 
         let tensors = if stage.gauge.metric.is_empty() { Vec::new() } else { sizes.tensors::<D>(&mesh)? };
         let mut new = Stage::new(&mesh, tensors, &options.slide, &options.geometry)?.0;
-        if stage.gauge.layers.is_some() {
+        let fields: Vec<&Field> = stage.mesh.fields.iter().filter(|field| field.name != METRIC_FIELD).collect();
+        let neighbours = stage.neighbours();
+        let transfer = Transfer::<D>::new(&stage.mesh, &stage.balls, &neighbours, &new.mesh);
+        let fields = transfer.fields(&fields, TransferMethod::Conservative);
+        new.mesh.fields.splice(..0, fields);
+        if stage.gauge.layers.as_ref().is_some_and(Layers::are_stretched) {
             new.keep_layers();
         }
         for (index, body) in (0..).zip(bodies) {
@@ -94,7 +97,23 @@ impl Sizes {
             }
         }
         *self = Self { volumes: mean_volumes(&new), lengths: sizes };
-        Ok(std::mem::replace(stage, new).mesh)
+        Ok(std::mem::replace(stage, new).into_whole())
+    }
+}
+
+/// Leaves only that required which `old` requires. `numbers` has the new number of each old vertex.
+fn unpin(mesh: &mut Mesh, old: &Mesh, numbers: &[u32]) {
+    let renumbered = old.required.vertices.iter().map(|&vertex| numbers[vertex as usize]);
+    mesh.required.vertices = renumbered.filter(|&vertex| vertex != NONE).collect();
+    for dimension in [mesh.dimension - 1, mesh.dimension] {
+        let corners = |mesh: &Mesh, number: &dyn Fn(u32) -> u32| -> Vec<(BTreeSet<u32>, u32)> {
+            let elements = Vec::from_iter(mesh.elements(dimension).iter().flat_map(|block| block.iter()));
+            let required = mesh.required_elements(dimension).iter();
+            required.map(|&index| (elements[index as usize].iter().map(|&at| number(at)).collect(), index)).collect()
+        };
+        let pinned = BTreeMap::from_iter(corners(mesh, &|vertex| vertex));
+        let wanted = corners(old, &|vertex| numbers[vertex as usize]);
+        *mesh.required_elements_mut(dimension) = wanted.iter().filter_map(|own| pinned.get(&own.0)).copied().collect();
     }
 }
 
@@ -103,14 +122,19 @@ impl Sizes {
 fn pinned<const D: usize>(stage: &Stage<D>) -> Mesh {
     let (old, mut mesh) = (&stage.mesh, stage.mesh.clone());
     mesh.fields.clear();
-    mesh.vertex_tags = (1..=old.vertex_count() as i32).collect();
     let pin = |list: &mut Vec<u32>, count: usize, stays: &dyn Fn(usize) -> bool| {
         let mut listed = vec![false; count];
         list.iter().for_each(|&index| listed[index as usize] = true);
         list.extend((0..count).filter(|&index| !listed[index] && stays(index)).map(|index| index as u32));
     };
-    pin(&mut mesh.required.vertices, old.vertex_count(), &|vertex| matches!(stage.roles[vertex], Role::Driven(_)));
-    pin(&mut mesh.required.facets, old.facet_count(), &|facet| !stage.slide.contains(&old.facet_tags[facet]));
     pin(&mut mesh.required.cells, old.cell_count(), &|cell| stage.is_kept(old.cell::<D>(cell)));
+    if let Some(hybrid) = &stage.hybrid {
+        mesh = hybrid.join::<D>(&mesh);
+    }
+    let (count, tags) =
+        (mesh.vertex_count(), Vec::from_iter(mesh.elements(D - 1).iter().flat_map(|block| block.tags).copied()));
+    pin(&mut mesh.required.vertices, count, &|vertex| matches!(stage.roles[vertex], Role::Driven(_)));
+    pin(&mut mesh.required.facets, tags.len(), &|facet| !stage.slide.contains(&tags[facet]));
+    mesh.vertex_tags = (1..=count as i32).collect();
     mesh
 }

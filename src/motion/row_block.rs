@@ -1,7 +1,7 @@
 //! Consecutive rows of a symmetric matrix I + L + Lᵀ + E, where L lies within the row block and E reaches out of it.
 
-use crate::linalg::{Tensor, Vector};
-use crate::mesh::topology::NONE;
+use crate::linalg::{SparseMatrix, Tensor, Vector};
+use crate::mesh::topology::{Incidence, NONE};
 
 /// A small matrix, by rows.
 pub(super) type Block<const D: usize> = [Vector<D>; D];
@@ -97,10 +97,52 @@ impl<const D: usize> RowBlock<D> {
 
     /// The right side that the driven vertices' displacements make, times (I + L)⁻¹.
     pub fn load(&self, displacements: &[Vector<D>], own: &mut [[f64; D]]) {
+        self.pull(displacements, own);
         for row in 0..self.height {
-            let pull = self.driven.times(row, |vertex| displacements[vertex]);
-            own[row] = (-pull - self.lower.times(row, |column| Vector(own[column]))).0;
+            own[row] = (Vector(own[row]) - self.lower.times(row, |column| Vector(own[column]))).0;
         }
+    }
+
+    /// The right side that the driven vertices' displacements make.
+    pub fn pull(&self, displacements: &[Vector<D>], own: &mut [[f64; D]]) {
+        (0..self.height).for_each(|row| own[row] = (-self.driven.times(row, |vertex| displacements[vertex])).0);
+    }
+
+    /// This row block's part of the matrix times `vector`.
+    pub fn multiply(&self, vector: &[[f64; D]], own: &mut [[f64; D]]) {
+        let local = &vector[self.first..];
+        for row in 0..self.height {
+            let (value, lower) = (Vector(local[row]), self.lower.times(row, |column| Vector(local[column])));
+            own[row] = (value + lower + self.outer.times(row, |column| Vector(vector[column]))).0;
+            self.lower.spread(row, value, own);
+        }
+    }
+
+    /// L + Lᵀ, with this on the diagonal.
+    pub fn inner_matrix(&self, diagonal: f64) -> SparseMatrix {
+        let Rows { columns, blocks, .. } = &self.lower;
+        let rows: Vec<u32> = (0..self.height).flat_map(|row| self.lower.range(row).map(move |_| row as u32)).collect();
+        let above = Incidence::new(self.height, columns, 1);
+        let mut matrix = SparseMatrix::new(self.height, D, &|row, list| {
+            list.extend(&columns[self.lower.range(row)]);
+            list.extend(above.of(row as u32).iter().map(|&entry| rows[entry as usize]));
+        });
+        for ((&row, &column), block) in rows.iter().zip(columns).zip(blocks) {
+            matrix
+                .entry_mut(row as usize, column)
+                .iter_mut()
+                .enumerate()
+                .for_each(|(at, to)| *to = block[at / D][at % D]);
+            matrix
+                .entry_mut(column as usize, row)
+                .iter_mut()
+                .enumerate()
+                .for_each(|(at, to)| *to = block[at % D][at / D]);
+        }
+        for row in 0..self.height {
+            matrix.entry_mut(row, row as u32).iter_mut().step_by(D + 1).for_each(|entry| *entry = diagonal);
+        }
+        matrix
     }
 
     /// Multiplies by I + Lᵀ.

@@ -2,18 +2,22 @@
 
 use super::advance::Trial;
 use super::coarse::Coarse;
+use super::elasticity::Preconditioner;
 use super::fidelity::Origin;
 use super::frame::Frame;
 use super::laws::Mobile;
 use super::outline::Outline;
 use super::plan::{Leaders, next_time, places};
+use super::quality::Survey;
 use super::resize::Sizes;
 use super::stage::{Stage, corners};
 use super::{Drive, MoveOptions, MoveStats, Step, Stop, Trajectories, bodies};
+use crate::check::Hybrid;
 use crate::linalg::Vector;
 use crate::mesh::topology::simplex;
 use crate::metric::{METRIC_FIELD, Metric, metric_field};
 use crate::{Error, Mesh, Result, Warning};
+use std::sync::OnceLock;
 
 pub(super) struct MovingMesh<const D: usize> {
     pub options: MoveOptions,
@@ -26,6 +30,11 @@ pub(super) struct MovingMesh<const D: usize> {
     pub coarse: Option<Coarse<D>>,
     /// The length with which to try the next frame.
     pub frame_length: f64,
+    pub preconditioner: Preconditioner,
+    /// The elasticity solves that did not converge.
+    pub unsolved: usize,
+    /// A hybrid mesh's elements as they are now, once they have been asked for.
+    joined: OnceLock<Mesh>,
     frame: Option<Frame<D>>,
     sizes: Option<Sizes>,
     outline: Outline,
@@ -37,12 +46,17 @@ pub(super) struct MovingMesh<const D: usize> {
     since_swaps: f64,
     /// A cell worse than this counts as crushed.
     ceiling: f64,
+    /// A mesh that ends with a cell worse than this is of no use.
+    spoilt: f64,
     /// How many steps in a row the mesh has allowed next to no progress.
     crawl: usize,
 }
 
 /// While a cell is worse than this, the mesh is watched at every step.
 const POOR: f64 = 4.0;
+
+/// No solver gets on with a cell this much out of shape, unless the input had such cells.
+const SPOILT: f64 = 100.0;
 
 /// After this many such steps the motion is given up.
 const LONGEST_CRAWL: usize = 100;
@@ -62,7 +76,8 @@ impl<const D: usize> MovingMesh<D> {
             warnings.push(Warning::new("LAYERS_KEPT", message));
         }
         if metric.is_some() && (!is_isotropic || options.resize) {
-            stage.mesh.set_field(metric_field(&tensors, is_isotropic));
+            let field = metric_field(&tensors, is_isotropic);
+            stage.mesh.set_field(stage.hybrid.iter().fold(field, |field, hybrid| hybrid.on_pieces(&field)));
         }
         let bodies = bodies::cast(&mut stage, options, &mut warnings)?;
         let mut run = Self {
@@ -71,6 +86,9 @@ impl<const D: usize> MovingMesh<D> {
             leaders: Leaders::default(),
             coarse: None,
             frame_length: options.end_time / options.frames as f64,
+            preconditioner: Preconditioner::Sweeps,
+            unsolved: 0,
+            joined: OnceLock::new(),
             frame: None,
             sizes: options.resize.then(|| Sizes::new(&stage)),
             outline: Outline::new(&stage),
@@ -79,6 +97,7 @@ impl<const D: usize> MovingMesh<D> {
             since_pace: 0.0,
             since_swaps: 0.0,
             ceiling: (100.0 * stage.survey.worst).max(if options.swaps { 1e4 } else { 1e3 }),
+            spoilt: (10.0 * stage.survey.worst).max(SPOILT),
             crawl: 0,
             stage,
             bodies,
@@ -86,6 +105,12 @@ impl<const D: usize> MovingMesh<D> {
         };
         run.measure();
         Ok(run)
+    }
+
+    /// The mesh in the caller's elements.
+    pub fn whole(&self) -> &Mesh {
+        let Stage { mesh, hybrid, .. } = &self.stage;
+        hybrid.as_ref().map_or(mesh, |hybrid| self.joined.get_or_init(|| hybrid.join::<D>(mesh)))
     }
 
     pub fn longest_frame(&self) -> f64 {
@@ -99,7 +124,7 @@ impl<const D: usize> MovingMesh<D> {
     pub fn drive(&mut self, body: usize, drive: &Drive) -> Result<()> {
         let count = self.bodies.len();
         let unknown = || Error::option("drive.bodies", format!("has a motion for body {body}, but there are {count}"));
-        self.bodies.get_mut(body).ok_or_else(unknown)?.drive(drive, self.stats.time, &self.stage.points)
+        self.bodies.get_mut(body).ok_or_else(unknown)?.drive(drive, self.stats.time, self.stage.own_points())
     }
 
     pub fn step(&mut self, until: f64) -> Result<Option<Step>> {
@@ -159,7 +184,9 @@ impl<const D: usize> MovingMesh<D> {
             (longest, failures) = (0.5 * (time - now), failures + 1);
             let is_hopeless = self.crawl >= LONGEST_CRAWL || (failures > 2 && before > 0.5 * self.ceiling);
             if is_hopeless || longest < self.shortest_step() {
-                self.stop(crossing.unwrap_or(trial.reconnection.source(trial.survey.worst_cell)));
+                let cell = crossing.unwrap_or(trial.reconnection.source(trial.survey.worst_cell));
+                self.stop(cell, "the mesh cannot follow it", "The mesh is the last valid one.");
+                self.conclude();
                 return Ok(None);
             }
             if (failures >= 2 && !is_fresh) || self.options.trajectories == Trajectories::Straight {
@@ -190,7 +217,8 @@ impl<const D: usize> MovingMesh<D> {
         if self.coarse.take_if(|coarse| !coarse.follow(&travelled, &shifts[count..], share)).is_some() {
             self.frame = None;
         }
-        let (swaps, worst_created) = self.stage.commit(trial);
+        let (own, (swaps, worst_created)) = (self.stage.own_points().len(), self.stage.commit(trial));
+        self.joined.take();
         if !self.stage.gauge.metric.is_empty() {
             self.stage.mesh.set_field(metric_field(&self.stage.gauge.metric, false));
         }
@@ -208,29 +236,50 @@ impl<const D: usize> MovingMesh<D> {
             self.measure();
         }
         if self.stats.reached {
-            self.measure_boundary();
+            self.judge_end();
+            self.conclude();
         }
-        let velocities = travelled.iter().flat_map(|&shift| (shift / (time - start_time)).0).collect();
+        let velocities = travelled[..own].iter().flat_map(|&shift| (shift / (time - start_time)).0).collect();
         Ok(Step { start_time, time, velocities, swaps, before_resize })
     }
 
     fn measure(&mut self) {
-        let (stats, survey) = (&mut self.stats, self.stage.survey);
-        (stats.vertices, stats.cells) = (self.stage.mesh.vertex_count(), self.stage.mesh.cell_count());
-        stats.mean_quality = survey.total / stats.cells as f64;
-        stats.good_cells = survey.good as f64 / stats.cells as f64;
+        let (stats, survey, pieces) = (&mut self.stats, self.stage.survey, self.stage.mesh.cell_count());
+        (stats.vertices, stats.cells) =
+            (self.stage.own_points().len(), self.stage.hybrid.as_ref().map_or(pieces, Hybrid::cell_count));
+        stats.mean_quality = survey.total / pieces as f64;
+        stats.good_cells = survey.good as f64 / pieces as f64;
         (stats.worst_quality, stats.worst_ever) = (survey.worst, stats.worst_ever.max(survey.worst));
     }
 
-    fn measure_boundary(&mut self) {
+    /// A mesh at the end time has not reached it if it is spoilt, or came by paths that were not solved for.
+    fn judge_end(&mut self) {
+        let Survey { worst, worst_cell, .. } = self.stage.survey;
+        if worst > self.spoilt || self.unsolved > 0 {
+            let cause = format!("it has left a cell with Q = {worst:.1}");
+            self.stop(worst_cell, &cause, "The mesh is valid, but may be unfit for a solver.");
+        }
+    }
+
+    /// What is said once the motion has ended or stopped.
+    fn conclude(&mut self) {
+        if self.unsolved > 0 {
+            let message = format!(
+                "{} of the {} elasticity solves did not converge, so cells may have been distorted needlessly. Solve on a \
+                 coarse mesh with `elasticitySize`, or give the bodies `rigidLayers`.",
+                self.unsolved, self.stats.solves
+            );
+            self.warnings.insert(0, Warning::new("NOT_CONVERGED", message));
+        }
         let (boundary, warning) = self.origin.measure(&self.stage, &self.bodies);
         self.stats.boundary = Some(boundary);
         self.warnings.extend(warning);
     }
 
-    fn stop(&mut self, cell: usize) {
+    fn stop(&mut self, piece: usize, cause: &str, outcome: &str) {
         let (mesh, time) = (&self.stage.mesh, self.stats.time);
-        let vertices = mesh.cell::<D>(cell);
+        let vertices = mesh.cell::<D>(piece);
+        let cell = self.stage.hybrid.as_ref().map_or(piece, |hybrid| hybrid.numbers()[piece] as usize);
         let point = simplex::centroid(&corners(&self.stage.points, vertices)[..=D]).0.to_vec();
         let facets = vertices.iter().flat_map(|&vertex| self.stage.facets_at.of(vertex));
         let mut tags: Vec<i32> = facets.map(|&facet| mesh.facet_tags[facet as usize]).collect();
@@ -238,17 +287,19 @@ impl<const D: usize> MovingMesh<D> {
         tags.dedup();
         let touching = if tags.is_empty() { String::new() } else { format!(", by the facets tagged {tags:?}") };
         let remedy = match (self.options.swaps, self.options.resize) {
+            _ if self.stage.gauge.is_in_layer(vertices) => {
+                "give the body more `rigidLayers`, or `split` the mesh and give it a `metric`: layers and other elements \
+                 than simplices are never swapped"
+            }
             (false, _) => "turn `swaps` on",
             (true, false) => "let the walls `slide`, turn `resize` on, or use a finer mesh there",
             (true, true) => "let the walls `slide`, or use a finer mesh there",
         };
         let message = format!(
-            "The motion stopped at t = {time:.6} of {}: the mesh cannot follow it at {point:.4?} (cell {cell}{touching}). \
-             The mesh is the last valid one. If nothing collides there, {remedy}.",
+            "The motion stopped at t = {time:.6} of {}: {cause} at {point:.4?} (cell {cell}{touching}). {outcome} If nothing collides there, {remedy}.",
             self.options.end_time
         );
         self.warnings.push(Warning::new("MOTION_STOPPED", message).at_point(&point));
-        self.stats.stop = Some(Stop { time, cell, point, tags });
-        self.measure_boundary();
+        (self.stats.stop, self.stats.reached) = (Some(Stop { time, cell, point, tags }), false);
     }
 }

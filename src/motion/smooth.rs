@@ -58,6 +58,15 @@ fn energy(quality: f64) -> f64 {
     (quality * quality) * (quality * quality)
 }
 
+/// For each of `count` vertices, the worst quality round it, or zero if that needs no smoothing.
+pub(super) fn worst_round<const D: usize>(count: usize, cells: &[u32], qualities: &[f32]) -> Vec<f32> {
+    let (mut worst, target) = (vec![0.0_f32; count], target::<D>() as f32);
+    for (cell, &quality) in cells.chunks_exact(D + 1).zip(qualities).filter(|cell| *cell.1 > target) {
+        cell.iter().for_each(|&vertex| worst[vertex as usize] = worst[vertex as usize].max(quality));
+    }
+    worst
+}
+
 /// Corrects `end`, and updates the vertices' `settled` marks. None moves by more than `reach` times its least altitude.
 pub(super) fn smooth<const D: usize>(
     stage: &Stage<D>,
@@ -66,14 +75,8 @@ pub(super) fn smooth<const D: usize>(
     settled: &mut [f32],
     reach: f64,
 ) {
-    let target = target::<D>() as f32;
-    let mut results: Vec<(Vector<D>, f32)> = stage.order.iter().map(|&vertex| (end[vertex as usize], 0.0)).collect();
-    for (cell, &quality) in mesh.cells.chunks_exact(D + 1).zip(&mesh.qualities).filter(|cell| *cell.1 > target) {
-        for &vertex in cell {
-            let worst = &mut results[stage.ranks[vertex as usize] as usize].1;
-            *worst = worst.max(quality);
-        }
-    }
+    let start = |&vertex: &u32| (end[vertex as usize], mesh.worst_round[vertex as usize]);
+    let mut results: Vec<(Vector<D>, f32)> = stage.order.par_iter().with_min_len(BLOCK).map(start).gather();
     results.par_chunks_mut(BLOCK).enumerate().share(|(block, own)| {
         let (first, mut ball) = (block * BLOCK, Vec::with_capacity(64));
         for slot in 0..own.len() {

@@ -2,7 +2,7 @@
 
 use super::layers::Layers;
 use super::quality::{Gauge, Survey};
-use crate::check::{Prepared, prepare};
+use crate::check::{Hybrid, Prepared, prepare_pieces};
 use crate::geometry::{FIXED, FREE, Geometry, GeometryOptions};
 use crate::linalg::{Tensor, Vector};
 use crate::mesh::Tag;
@@ -28,11 +28,15 @@ impl Role {
 }
 
 pub(super) struct Stage<const D: usize> {
+    /// Of a hybrid mesh, the pieces.
     pub mesh: Mesh,
+    pub hybrid: Option<Hybrid>,
     /// The mesh's positions once more.
     pub points: Vec<Vector<D>>,
     pub roles: Vec<Role>,
     pub balls: Incidence,
+    /// The simplices at the corners of a hybrid mesh's elements, round each vertex.
+    corner_balls: Incidence,
     pub facets_at: Incidence,
     pub edges_at: Incidence,
     pub geometry: Geometry,
@@ -69,11 +73,11 @@ impl<const D: usize> Stage<D> {
     /// No vertex is driven yet. With no `metric`, quality is measured as it is.
     pub fn new(
         mesh: &Mesh,
-        metric: Vec<Tensor<D>>,
+        mut metric: Vec<Tensor<D>>,
         slide: &[Tag],
         geometry: &GeometryOptions,
     ) -> Result<(Self, Vec<Warning>)> {
-        let Prepared { mesh, balls, warnings, .. } = prepare::<D>(mesh)?;
+        let (Prepared { mesh, balls, warnings, .. }, hybrid) = prepare_pieces::<D>(mesh)?;
         let mut mesh = mesh.into_owned();
         mesh.required.cells.sort_unstable();
         mesh.required.facets.sort_unstable();
@@ -89,9 +93,15 @@ impl<const D: usize> Stage<D> {
         };
         let roles = (0..).zip(&geometry.vertex_features).map(role).collect();
         let points: Vec<_> = mesh.positions.chunks_exact(D).map(Vector::from_slice).collect();
-        let gauge = Gauge::new(metric);
+        if let Some(hybrid) = hybrid.as_ref().filter(|_| !metric.is_empty()) {
+            metric.resize(count, Tensor::ZERO);
+            hybrid.centre(&mut metric);
+        }
+        let mut gauge = Gauge::new(metric);
+        gauge.layers = hybrid.as_ref().map(|hybrid| Layers::of_elements(hybrid, &points));
         let mut stage = Self {
             survey: gauge.survey_at_rest(&mesh.cells, &points),
+            corner_balls: Incidence::new(count, hybrid.as_ref().map_or(&[], |hybrid| &hybrid.corners), D + 1),
             edges_at: Incidence::new(count, &mesh.edges, 2),
             settled_cells: vec![0.0; mesh.cell_count()],
             settled_vertices: vec![0.0; count],
@@ -99,6 +109,7 @@ impl<const D: usize> Stage<D> {
             order: Vec::new(),
             ranks: vec![0; count],
             mesh,
+            hybrid,
             points,
             roles,
             balls,
@@ -113,16 +124,55 @@ impl<const D: usize> Stage<D> {
 
     /// Looks for boundary layers to keep, and returns whether there are any.
     pub fn keep_layers(&mut self) -> bool {
-        self.gauge.layers = Layers::find(self);
+        let Some(layers) = Layers::find(self) else { return false };
+        self.gauge.layers = Some(layers);
         self.survey = self.gauge.survey_at_rest(&self.mesh.cells, &self.points);
-        self.gauge.layers.is_some()
+        true
+    }
+
+    /// The number of simplices that elasticity sees: the cells, and then the corners of a hybrid mesh's elements, which
+    /// would otherwise flatten unnoticed.
+    pub fn elastic_count(&self) -> usize {
+        self.mesh.cell_count() + self.hybrid.as_ref().map_or(0, |hybrid| hybrid.owners.len())
+    }
+
+    #[inline(always)]
+    pub fn elastic(&self, index: usize) -> &[u32] {
+        match (&self.hybrid, index.checked_sub(self.mesh.cells.len() / (D + 1))) {
+            (Some(hybrid), Some(corner)) => &hybrid.corners[corner * (D + 1)..][..D + 1],
+            _ => self.mesh.cell::<D>(index),
+        }
+    }
+
+    /// Those of them round a vertex.
+    #[inline(always)]
+    pub fn elastic_ball(&self, vertex: u32) -> impl Iterator<Item = u32> {
+        let cells = (self.mesh.cells.len() / (D + 1)) as u32;
+        self.balls
+            .of(vertex)
+            .iter()
+            .copied()
+            .chain(self.corner_balls.of(vertex).iter().map(move |corner| corner + cells))
+    }
+
+    /// The mesh in the caller's elements.
+    pub fn into_whole(self) -> Mesh {
+        match self.hybrid {
+            Some(hybrid) => hybrid.join::<D>(&self.mesh),
+            None => self.mesh,
+        }
+    }
+
+    /// The points of the caller's vertices: all but the centres that some pieces have.
+    pub fn own_points(&self) -> &[Vector<D>] {
+        &self.points[..self.hybrid.as_ref().map_or(self.points.len(), |hybrid| hybrid.mesh.vertex_count())]
     }
 
     /// Brings `order` up to date with the positions.
     pub fn sort(&mut self) {
         let bounds = Bounds::of(self.points.iter().copied());
-        let key = |(vertex, &point): (u64, &Vector<D>)| u64::from(z_order(&bounds, point)) << 32 | vertex;
-        let mut keys: Vec<u64> = (0..).zip(&self.points).map(key).collect();
+        let key = |(vertex, &point): (usize, &Vector<D>)| u64::from(z_order(&bounds, point)) << 32 | vertex as u64;
+        let mut keys: Vec<u64> = self.points.par_iter().enumerate().with_min_len(1024).map(key).gather();
         keys.sort_unstable();
         self.order = keys.into_iter().map(|key| key as u32).collect();
         for (rank, &vertex) in self.order.iter().enumerate() {

@@ -272,6 +272,9 @@ impl<const D: usize> Judge for Search<'_, D> {
     /// The quality at the end of the step, unless that at its start is far worse.
     #[inline]
     fn cell_cost(&self, cell: [u32; 4], budget: f64) -> f64 {
+        if self.stage.gauge.is_in_layer(&cell) {
+            return f64::INFINITY;
+        }
         let later = self.stage.gauge.of(&cell, self.end);
         if later >= budget {
             return later;

@@ -46,8 +46,8 @@ impl<const D: usize> Weights<D> {
         let terms =
             [factors(monitor.value, 1.0), factors(monitor.gradient, peaks[0]), factors(monitor.hessian, peaks[1])];
         let norms = &self.norms;
-        self.omega.par_chunks_mut(8 * CHUNK).enumerate().share(|(chunk, omegas)| {
-            for (omega, vertex) in omegas.iter_mut().zip(chunk * 8 * CHUNK..) {
+        self.omega.par_chunks_mut(2 * CHUNK).enumerate().share(|(chunk, omegas)| {
+            for (omega, vertex) in omegas.iter_mut().zip(chunk * 2 * CHUNK..) {
                 let value = values[vertex] * scale;
                 let squares = [value * value, norms[0][vertex], norms[1][vertex]];
                 let term = |index: usize| terms[index].0 * -greater(-1.0, -terms[index].1 * squares[index]);

@@ -3,6 +3,7 @@
 use super::error::{corners, volume};
 use super::reference::Reference;
 use super::{ErrorChange, RelocateStats, Relocated, StepStats};
+use crate::check::Hybrid;
 use crate::geometry::region_volumes;
 use crate::linalg::fold_chunks;
 use crate::mesh::topology::simplex;
@@ -17,7 +18,11 @@ impl ErrorChange {
 }
 
 /// The cells that are not positive, by exact signs.
-pub(super) fn count_inverted(mesh: &Mesh, positions: &[f64]) -> usize {
+pub(super) fn count_inverted(Reference { mesh, hybrid, .. }: &Reference, positions: &[f64]) -> usize {
+    if let Some(hybrid) = hybrid {
+        let invalid = if mesh.dimension == 2 { Hybrid::invalid::<2> } else { Hybrid::invalid::<3> };
+        return invalid(hybrid, &mesh.cells, positions).len();
+    }
     let orientation = |cell: usize| match mesh.dimension {
         2 => simplex::orientation(&corners::<2>(mesh, positions, cell)),
         _ => simplex::orientation(&corners::<3>(mesh, positions, cell)),
@@ -29,8 +34,10 @@ pub(super) fn count_inverted(mesh: &Mesh, positions: &[f64]) -> usize {
 pub(super) fn describe(reference: &Reference, positions: &[f64], mut step: StepStats) -> Relocated {
     let (source, mut warnings) = (&reference.mesh, reference.warnings.clone());
     let mut mesh = Mesh { positions: positions.to_vec(), ..source.clone() };
-    let quality = if mesh.dimension == 2 { carry::<2>(reference, &mut mesh) } else { carry::<3>(reference, &mut mesh) };
-    step.inverted = count_inverted(source, positions);
+    let carry = if mesh.dimension == 2 { carry::<2> } else { carry::<3> };
+    let ((volumes, quality), verdict) =
+        crate::parallel::join(|| (region_volumes(&mesh), carry(reference, &mut mesh)), || reference.judge(positions));
+    step.inverted = count_inverted(reference, positions);
     step.valid = step.inverted == 0;
     if !step.valid {
         let message = format!(
@@ -43,28 +50,29 @@ pub(super) fn describe(reference: &Reference, positions: &[f64], mut step: StepS
     let least = |cells: std::ops::Range<usize>| cells.map(share).fold(f64::INFINITY, f64::min);
     let pairs = positions.chunks_exact(mesh.dimension).zip(source.positions.chunks_exact(mesh.dimension));
     let squares = pairs.map(|(now, then)| now.iter().zip(then).map(|(now, then)| (now - then) * (now - then)).sum());
-    let verdict = reference.judge(positions);
     warnings
         .extend(verdict.warning("Vertices have slid away from a bend. List its tag in `fixed`, or refine it first."));
     warnings.extend(mesh.drop_broken_pairs("Give both sides the same exact shapes."));
     let stats = RelocateStats {
         step,
         vertices: mesh.vertex_count(),
-        cells: mesh.cell_count(),
+        cells: mesh.element_count(mesh.dimension),
         displacement: squares.fold(0.0, f64::max).sqrt(),
-        min_volume: fold_chunks(mesh.cell_count(), least, f64::INFINITY, f64::min),
+        min_volume: fold_chunks(source.cell_count(), least, f64::INFINITY, f64::min),
         quality,
-        boundary: verdict.stats(&region_volumes(&mesh)),
+        boundary: verdict.stats(&volumes),
     };
     Relocated { mesh, stats, warnings }
 }
 
-/// Interpolates the reference's fields to the moved mesh, and returns its qualities.
+/// Interpolates the reference's fields to the moved mesh, puts its elements together, and returns its qualities.
 fn carry<const D: usize>(reference: &Reference, mesh: &mut Mesh) -> Distribution {
     let Reference { mesh: source, balls, neighbours, .. } = reference;
     if !source.fields.is_empty() && source.positions != mesh.positions {
         let fields: Vec<_> = source.fields.iter().collect();
         mesh.fields = Transfer::<D>::new(source, balls, neighbours, mesh).fields(&fields, TransferMethod::Linear);
     }
-    Distribution::of_qualities::<D>(mesh, None)
+    let Some(hybrid) = &reference.hybrid else { return Distribution::of_qualities::<D>(mesh, None) };
+    *mesh = hybrid.join::<D>(mesh);
+    Hybrid::qualities(mesh)
 }

@@ -48,13 +48,21 @@ pub(super) struct Laplacian<const D: usize> {
 
 impl<const D: usize> Laplacian<D> {
     /// `min_volume` is the limiter's floor, as a share of each cell's volume in `mesh`; with none there is no limiter.
-    pub fn new(mesh: &Mesh, balls: &Incidence, mut geometry: Geometry, order: Order, min_volume: Option<f64>) -> Self {
+    /// For `solid`, see [`Stencils::new`].
+    pub fn new(
+        mesh: &Mesh,
+        balls: &Incidence,
+        solid: usize,
+        mut geometry: Geometry,
+        order: Order,
+        min_volume: Option<f64>,
+    ) -> Self {
         let (count, orbits) = (mesh.vertex_count(), orbits(mesh, &mut geometry, &order));
         let mut is_paired = vec![false; if orbits.is_empty() { 0 } else { count }];
         orbits.iter().flatten().for_each(|twin| is_paired[twin.0] = true);
         let ((boundary, directions), stencils) = join(
             || Boundary::new::<D>(mesh, geometry, &order),
-            || Stencils::new(mesh, balls, &order, min_volume.unwrap_or(0.0)),
+            || Stencils::new(mesh, balls, solid, &order, min_volume.unwrap_or(0.0)),
         );
         let state = State { positions: order.vertices.iter().map(|&vertex| mesh.point(vertex)).collect(), directions };
         let (values, weights, spare) = (vec![0.0; count], Weights::new(count), state.clone());
@@ -103,7 +111,7 @@ impl<const D: usize> Laplacian<D> {
 }
 
 /// Copying is quick, so it takes this many vertices to be worth a thread.
-const CHUNK: usize = 8192;
+const CHUNK: usize = 4096;
 
 fn renumber(order: &Order, values: &[f64], renumbered: &mut [f64]) {
     renumbered.par_chunks_mut(CHUNK).zip(order.vertices.par_chunks(CHUNK)).share(|(own, vertices)| {
@@ -113,8 +121,10 @@ fn renumber(order: &Order, values: &[f64], renumbered: &mut [f64]) {
 
 impl<const D: usize> Relaxation for Laplacian<D> {
     fn weigh(&mut self, values: &[f64], monitor: &Monitor) {
-        renumber(&self.order, values, &mut self.values);
-        self.weights.update(&self.stencils, &self.values, monitor);
+        in_pool(|| {
+            renumber(&self.order, values, &mut self.values);
+            self.weights.update(&self.stencils, &self.values, monitor);
+        });
     }
 
     fn set_monitor(&mut self, omega: &[f64]) {
@@ -134,7 +144,7 @@ impl<const D: usize> Relaxation for Laplacian<D> {
             limiter: *limiter,
             negligible,
         };
-        let limited = sweep.run(&order.groups, spare) + sweep.slide_orbits(orbits, spare);
+        let limited = in_pool(|| sweep.run(&order.groups, spare)) + sweep.slide_orbits(orbits, spare);
         std::mem::swap(state, spare);
         limited
     }

@@ -32,8 +32,8 @@ impl Relocator {
     pub fn new(mesh: &Mesh, options: &RelocateOptions) -> Result<Self> {
         options.check()?;
         arrays(mesh)?;
-        let (reference, relaxation) =
-            if mesh.dimension == 2 { Reference::new::<2>(mesh, options) } else { Reference::new::<3>(mesh, options) }?;
+        let set_up = if mesh.dimension == 2 { Reference::new::<2> } else { Reference::new::<3> };
+        let (reference, relaxation) = crate::parallel::in_pool(|| set_up(mesh, options))?;
         let last = StepStats { valid: true, inverted: 0, iterations: 0, limited: 0, error: None };
         let (positions, previous) = (reference.mesh.positions.clone(), reference.mesh.positions.clone());
         Ok(Self { reference, relaxation, positions, previous, background: None, options: options.clone(), last })
@@ -77,17 +77,17 @@ impl Relocator {
 
     /// Where the vertices are now.
     pub fn positions(&self) -> &[f64] {
-        &self.positions
+        &self.positions[..self.reference().positions.len()]
     }
 
     /// The velocities that take the vertices through the last step in this time, as an ALE solver needs them.
     pub fn velocities(&self, duration: f64) -> Vec<f64> {
-        self.positions.iter().zip(&self.previous).map(|(now, then)| (now - then) / duration).collect()
+        self.positions().iter().zip(&self.previous).map(|(now, then)| (now - then) / duration).collect()
     }
 
     /// The reference mesh: the input after its repairs.
     pub fn reference(&self) -> &Mesh {
-        &self.reference.mesh
+        self.reference.whole()
     }
 
     /// What was repaired in the input.

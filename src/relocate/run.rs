@@ -15,7 +15,8 @@ use crate::{Error, ErrorCode, Field, FieldKind, Progress, Result};
 /// The iterations with a given monitor, in a first search, and in the searches that start from an adapted mesh.
 const ITERATIONS: [usize; 3] = [30, 250, 40];
 
-/// A run whose walls cross begins again with the vertices there held, and the last time with the whole boundary held.
+/// A run in which walls cross or a hexahedron folds begins again with the vertices there held, and the last time with
+/// those of all walls or all hexahedra held.
 const RESTARTS: usize = 3;
 
 /// The vertices and the field that they follow.
@@ -75,7 +76,11 @@ pub(crate) struct Scalar<'a> {
 impl Relocator {
     /// `on` counts for a list of values only: a named field is the reference mesh's.
     pub(crate) fn look_up<'a>(&self, field: &FieldSource<'a>, on: ValuesOn) -> Result<Scalar<'a>> {
-        let (given, is_named) = (field.on(&self.reference.mesh)?, field.name().is_some());
+        let (Reference { mesh, hybrid, .. }, is_named) = (&self.reference, field.name().is_some());
+        let given = match (field.on(if is_named { mesh } else { self.reference.whole() })?, hybrid) {
+            (Given::Data(values), Some(hybrid)) if !is_named => Given::Data(hybrid.on_pieces(&values)),
+            (given, _) => given,
+        };
         let on = if is_named { ValuesOn::Reference } else { on };
         let (code, message) = match &given {
             Given::Data(field) if field.components != 1 => {
@@ -153,21 +158,30 @@ impl<'a, 'f> RelocationPass<'a, 'f> {
             Some(search) => search.advance(&mut self.work, self.budget).await?,
             None => self.work.iterate(&self.options.monitor.unwrap_or_default(), self.options.scheme()).await?,
         }
-        if self.is_done() && self.options.limiter { self.part_walls().await } else { Ok(()) }
+        if self.is_done() && self.options.limiter { self.mend().await } else { Ok(()) }
     }
 
-    /// Begins again if walls have come to cross.
-    async fn part_walls(&mut self) -> Result<()> {
+    /// Begins again if walls have come to cross, or a hexahedron has folded between its corners.
+    async fn mend(&mut self) -> Result<()> {
         let Work { reference, relaxation, positions, .. } = &mut self.work;
         let (verdict, mesh) = (reference.judge(positions), &reference.mesh);
-        let (Some(start), false) = (&self.start, verdict.crossings.is_empty()) else { return Ok(()) };
+        let folded = reference.hybrid.as_ref().map_or_else(Vec::new, |hybrid| hybrid.folded(positions));
+        let (Some(start), false) = (&self.start, verdict.crossings.is_empty() && folded.is_empty()) else {
+            return Ok(());
+        };
         if self.restarts == RESTARTS {
             return verdict.refuse_crossing("Move them apart, or check that their exact shapes do not cross.");
         }
         self.restarts += 1;
         let facets = verdict.crossings.as_flattened().iter();
         let crossing = facets.flat_map(|&facet| &mesh.facets[facet as usize * mesh.dimension..][..mesh.dimension]);
-        crossing.chain(mesh.facets.iter().filter(|_| self.restarts == RESTARTS)).for_each(|&at| relaxation.hold(at));
+        let is_last = self.restarts == RESTARTS;
+        crossing.chain(mesh.facets.iter().filter(|_| is_last)).for_each(|&at| relaxation.hold(at));
+        if let Some(hybrid) = &reference.hybrid {
+            let corners = hybrid.corners.chunks_exact(mesh.dimension + 1).zip(&hybrid.owners);
+            let held = corners.filter(|corner| is_last || folded.binary_search(corner.1).is_ok());
+            held.for_each(|(corner, _)| relaxation.hold(corner[0]));
+        }
         relaxation.restore(start);
         (self.work.iterations, self.work.limited) = (0, 0);
         self.work.read().await?;
@@ -185,7 +199,7 @@ impl<'a, 'f> RelocationPass<'a, 'f> {
             error = Some(ErrorChange::new(before, after, matches!(self.work.probe, Probe::Data(_))));
         }
         let Work { reference, positions, iterations, limited, .. } = &self.work;
-        let inverted = if self.options.limiter { 0 } else { count_inverted(&reference.mesh, positions) };
+        let inverted = if self.options.limiter { 0 } else { count_inverted(reference, positions) };
         Ok(StepStats { valid: inverted == 0, inverted, iterations: *iterations, limited: *limited, error })
     }
 
@@ -207,7 +221,8 @@ impl<'a, 'f> RelocationPass<'a, 'f> {
     pub fn describe(&self, stats: StepStats) -> Relocated {
         let mut result = describe(self.work.reference, self.work.positions, stats);
         if !self.is_named {
-            result.mesh.set_field(Field::at_vertices("field", FieldKind::Scalar, 1, self.work.values.clone()));
+            let values = self.work.values[..result.stats.vertices].to_vec();
+            result.mesh.set_field(Field::at_vertices("field", FieldKind::Scalar, 1, values));
         }
         result
     }

@@ -58,8 +58,9 @@ pub(super) struct Stencils<const D: usize> {
 }
 
 impl<const D: usize> Stencils<D> {
-    /// No cell may shrink below `min_volume` times its volume in `mesh`.
-    pub fn new(mesh: &Mesh, balls: &Incidence, order: &Order, min_volume: f64) -> Self {
+    /// No cell may shrink below `min_volume` times its volume in `mesh`. The cells from `solid` on overlap the others,
+    /// and have that floor but no stiffness.
+    pub fn new(mesh: &Mesh, balls: &Incidence, solid: usize, order: &Order, min_volume: f64) -> Self {
         let block = |vertices: &[u32]| {
             let faces: usize = vertices.iter().map(|&vertex| balls.of(vertex).len()).sum();
             // Euler's formula, with room for the boundary.
@@ -72,7 +73,7 @@ impl<const D: usize> Stencils<D> {
             };
             let mut scratch = Scratch::new();
             for &vertex in vertices {
-                let head = block.push(mesh, balls.of(vertex), vertex, min_volume, &mut scratch);
+                let head = block.push(mesh, balls.of(vertex), solid, vertex, min_volume, &mut scratch);
                 block.heads.push(head.unwrap_or_default());
             }
             block.neighbours.iter_mut().for_each(|vertex| *vertex = order.ranks[*vertex as usize]);
@@ -127,28 +128,38 @@ impl<const D: usize> Scratch<D> {
 }
 
 impl<const D: usize> Block<D> {
-    fn push(&mut self, mesh: &Mesh, ball: &[u32], vertex: u32, min_volume: f64, own: &mut Scratch<D>) -> Option<Head> {
+    fn push(
+        &mut self,
+        mesh: &Mesh,
+        ball: &[u32],
+        solid: usize,
+        vertex: u32,
+        min_volume: f64,
+        own: &mut Scratch<D>,
+    ) -> Option<Head> {
         own.neighbours.clear();
         own.faces.clear();
         let (centre, mut total, mut diagonal) = (mesh.point::<D>(vertex), 0.0, 0.0);
-        for cell in ball.iter().map(|&cell| mesh.cell::<D>(cell as usize)) {
+        for &index in ball {
+            let cell = mesh.cell::<D>(index as usize);
             let corner = (1..=D).fold(0, |found, corner| if cell[corner] == vertex { corner } else { found });
             let (face, mut points, mut slots) = (simplex::face::<D>(cell, corner), [Vector::ZERO; 4], [0; D]);
             for side in 0..D {
                 (points[side], slots[side]) = (mesh.point(face[side]) - centre, own.slot(face[side])?);
             }
             let (determinant, shapes) = (simplex::determinant(&points), simplex::shape_gradients(&points));
-            let (mut stiffness, mut reach) = ([0.0; D], 0.0);
+            let (mut stiffness, mut reach, weight) =
+                ([0.0; D], 0.0, if (index as usize) < solid { determinant } else { 0.0 });
             for side in 0..D {
-                stiffness[side] = -determinant * shapes[D].dot(shapes[side]);
-                own.slopes[usize::from(slots[side])] += shapes[side] * determinant;
+                stiffness[side] = -weight * shapes[D].dot(shapes[side]);
+                own.slopes[usize::from(slots[side])] += shapes[side] * weight;
                 diagonal += stiffness[side];
                 reach += points[side].norm_squared();
             }
             // Below this, rounding could give a determinant the wrong sign.
             let rounding = 4.0 * f64::EPSILON * if D == 2 { reach } else { reach * reach.sqrt() };
             own.faces.push((slots, stiffness, (min_volume * determinant).max(rounding)));
-            total += determinant;
+            total += weight;
         }
         let height = (total / diagonal).sqrt();
         if !(height > 0.0 && height.is_finite()) {

@@ -8,7 +8,7 @@ mod search;
 
 pub use options::{TransferMethod, TransferOptions, TransferStats, Transferred, TransferredField};
 
-use crate::check::prepare;
+use crate::check::{Hybrid, prepare_pieces};
 use crate::expr::{check_finite, named_field};
 use crate::linalg::sum;
 use crate::mesh::topology::{Bounds, Incidence, Location, Locator, Neighbours, simplex};
@@ -44,9 +44,9 @@ pub fn transfer(source: &Mesh, target: &Mesh, options: &TransferOptions) -> Resu
 
 fn between<const D: usize>(source: &Mesh, target: &Mesh, options: &TransferOptions) -> Result<Transferred> {
     let checked = |which: &str, mesh| {
-        prepare::<D>(mesh).map_err(|error| Error { message: format!("In the {which} mesh: {error}"), ..error })
+        prepare_pieces::<D>(mesh).map_err(|error| Error { message: format!("In the {which} mesh: {error}"), ..error })
     };
-    let (source, target) = (checked("source", source)?, checked("target", target)?);
+    let ((source, _), (target, hybrid)) = (checked("source", source)?, checked("target", target)?);
     let fields: Vec<&Field> = match &options.fields {
         Some(names) => names.iter().map(|name| named_field(&source.mesh, name)).collect::<Result<_>>()?,
         None => source.mesh.fields.iter().collect(),
@@ -58,13 +58,22 @@ fn between<const D: usize>(source: &Mesh, target: &Mesh, options: &TransferOptio
     fields.iter().try_for_each(|field| check_finite(field))?;
     let transfer = Transfer::<D>::new(&source.mesh, &source.balls, &source.neighbours, &target.mesh);
     let results = transfer.fields(&fields, options.method);
+    let is_conservative = options.method == TransferMethod::Conservative;
+    let on_elements = |hybrid: &Hybrid| {
+        Vec::from_iter(results.iter().map(|field| hybrid.field::<D>(&target.mesh, field, is_conservative)))
+    };
+    let joined = hybrid.as_ref().map(|hybrid| (hybrid, on_elements(hybrid)));
     let (outside, distance) = transfer.outside();
-    let entry = |(field, result): (&&Field, &Field)| TransferredField {
+    let integrals_after = |index: usize| match &joined {
+        Some((hybrid, fields)) => integrals::<D>(&target.mesh, &hybrid.on_pieces(&fields[index])),
+        None => integrals::<D>(&target.mesh, &results[index]),
+    };
+    let entry = |(index, field): (usize, &&Field)| TransferredField {
         name: field.name.clone(),
         before: integrals::<D>(&source.mesh, field),
-        after: integrals::<D>(&target.mesh, result),
+        after: integrals_after(index),
     };
-    let stats = TransferStats { outside, distance, fields: fields.iter().zip(&results).map(entry).collect() };
+    let stats = TransferStats { outside, distance, fields: fields.iter().enumerate().map(entry).collect() };
     let mut warnings = [source.warnings.as_slice(), &target.warnings].concat();
     if distance > 0.05 * Bounds::<D>::of_mesh(&source.mesh).diagonal() {
         let message = format!(
@@ -74,7 +83,10 @@ fn between<const D: usize>(source: &Mesh, target: &Mesh, options: &TransferOptio
         warnings.push(Warning::new("DOMAINS_DIFFER", message));
     }
     drop(transfer);
-    let mut mesh = target.mesh.into_owned();
+    let (mut mesh, results) = match joined {
+        Some((hybrid, fields)) => (hybrid.join::<D>(&target.mesh), fields),
+        None => (target.mesh.into_owned(), results),
+    };
     results.into_iter().for_each(|field| mesh.set_field(field));
     Ok(Transferred { mesh, stats, warnings })
 }

@@ -136,3 +136,21 @@ fn couette_flow_has_the_exact_velocity_temperature_and_friction() {
         }
     }
 }
+
+#[test]
+fn a_transonic_solve_goes_on_until_its_lift_has_settled() {
+    let wing = meshwright::io::read_mesh(include_bytes!("../../samples/wing.mesh"), &Default::default()).unwrap().mesh;
+    let mut options = stream(0.8, Scheme::Cbs, vec![Boundary::new(FarField, &[3]), Boundary::elsewhere(Slip)]);
+    options.free_stream.angle = 1.25;
+    let [hasty, usual, exact] = [Some(1e9), None, Some(1e-5)].map(|drift| {
+        options.force_drift = drift;
+        solve_steady(&wing, &options).unwrap().stats
+    });
+    let miss = |lift: f64| (lift / exact.lift - 1.0).abs();
+    println!("Lift: {:.1e} off by the residual alone, {:.1e} by default", miss(hasty.lift), miss(usual.lift));
+    assert!(usual.converged && exact.converged && miss(usual.lift) < 1e-3 && miss(hasty.lift) > 3e-3);
+
+    (options.force_drift, options.iterations) = (None, hasty.iterations + 1);
+    let cut_short = solve_steady(&wing, &options).unwrap();
+    assert_eq!((cut_short.stats.converged, cut_short.warnings[0].code), (false, "NOT_CONVERGED"));
+}

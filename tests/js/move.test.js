@@ -2,7 +2,8 @@ import assert from 'node:assert/strict';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
-import { check, listCases, move, readMesh, run, writeMesh } from 'meshwright';
+import { check, listCases, move, readMesh, run, transfer, writeMesh } from 'meshwright';
+import { hybridRing } from './helpers/hybrid.js';
 import { cli, digest, fails, root, scratch } from './helpers/index.js';
 
 async function carved(dimension, size) {
@@ -173,5 +174,26 @@ test('every case of moving bodies gets under way', async () => {
     const step = `steps.${recipe.steps.length - 1}`;
     const { stats } = await run(name, { set: { [`${step}.endTime`]: 0.02, [`${step}.frames`]: 1 } });
     assert.ok(stats.reached, name);
+  }
+});
+
+test('quadrilaterals stay quadrilaterals, with their fields, through the commands and through a transfer', async () => {
+  const folder = scratch();
+  const path = (name) => join(folder, name);
+  const ring = hybridRing();
+  writeFileSync(path('in.vtu'), await writeMesh(ring, 'vtu'));
+  writeFileSync(path('turn.json'), JSON.stringify({ bodies: [{ tags: [7], rotation: '2 * t', rigidLayers: 3 }] }));
+  for (const words of [
+    ['move', '--motion', path('turn.json')],
+    ['relocate', '--expr', 'tanh(8 * (x - 1.5))'],
+  ]) {
+    await cli([words[0], path('in.vtu'), ...words.slice(1), '-o', path('out.vtu')]);
+    const mesh = await readMesh(readFileSync(path('out.vtu')));
+    const { valid, cells } = await check(mesh);
+    assert.deepEqual([valid, cells, [...mesh.blocks[0].nodes]], [true, 32 * 19, ring.blocks[0].nodes], words[0]);
+    assert.ok(mesh.positions.some((value, at) => Math.abs(value - ring.positions[at]) > 0.1));
+    assert.ok(mesh.fields.some(({ name }) => name === 'x'));
+    const [{ values }] = (await transfer(ring, { ...mesh, fields: [] })).mesh.fields;
+    assert.ok(values.every((value, at) => Math.abs(value - mesh.positions[2 * at]) < 0.03));
   }
 });

@@ -1,6 +1,6 @@
 //! Boundary layers: rigid layers, metrics and the elasticity mesh.
 
-use crate::scenes::{block, centroid, motion, point, tagged};
+use crate::scenes::{block, centroid, grid, motion, point, tagged};
 use crate::watch::{miss, qualities, watch, watch_driven};
 use meshwright::Mesh;
 use meshwright::metric::Metric;
@@ -112,4 +112,31 @@ fn the_metric_turns_with_a_body() {
         let tensor = &moved.field("metric").unwrap().values[3 * vertex as usize..][..3];
         assert!(tensor.iter().zip([1.5, -0.5, 1.5]).all(|(found, exact)| (found - exact).abs() < 1e-9), "{tensor:?}");
     }
+}
+
+/// A square whose cells are `thinnest` high along y = 0, like the wake of a C-grid. Its side x = −1 is to bend that sheet.
+fn sheet(thinnest: f64) -> Mesh {
+    let (mut mesh, growth) = (grid(2, 70), (0.3 / thinnest).ln());
+    mesh.positions.iter_mut().skip(1).step_by(2).for_each(|y| *y = (growth * *y).sinh() / growth.sinh());
+    mesh
+}
+
+#[test]
+fn elasticity_converges_on_a_sheet_of_thin_cells() {
+    // The side turns about its middle by a small angle, and a stiff sheet must follow it without a kink.
+    let body = json!({"tags": [1], "displacement": ["0.05 * t * y * (1 - y^2)", "0.05 * t * (1 - y^2)"]});
+    let moved = watch(&sheet(1e-6), &motion(json!({"frames": 4, "bodies": [body]})), |_, _| {});
+    let stats = &moved.stats;
+    assert!(stats.reached && stats.worst_ever < 3.0 && stats.iterations < 300 + 20 * stats.solves, "{stats:?}");
+    assert!(moved.warnings.iter().all(|warning| warning.code == "LAYERS_KEPT"), "{:?}", moved.warnings);
+}
+
+#[test]
+fn a_spoilt_mesh_has_not_reached_the_end() {
+    let piston = json!({"tags": [1], "translation": ["1.996 * t", 0]});
+    let moved = watch(&grid(2, 4), &motion(json!({"slide": [3, 4], "bodies": [piston]})), |_, _| {});
+    let (stats, warning) = (&moved.stats, &moved.warnings[0]);
+    assert!(!stats.reached && stats.time == 1.0 && stats.worst_quality > 100.0, "{stats:?}");
+    let point = warning.place.as_ref().and_then(|place| place.point.as_ref());
+    assert_eq!((warning.code, point), ("MOTION_STOPPED", stats.stop.as_ref().map(|stop| &stop.point)));
 }

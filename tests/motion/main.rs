@@ -1,6 +1,7 @@
 //! Moving bodies, judged step by step against exact motions and invariants.
 
 mod bodies;
+mod hybrid;
 mod layers;
 mod limits;
 mod scenes;

@@ -5,7 +5,7 @@ import type { MoveStep } from '../../types.js';
 import { COUNTS } from '../displays.js';
 import { defineStep, option } from '../kind.js';
 import { formula, positive } from '../options.js';
-import { bodyTags, extentOf, hasSimplices, rounded } from '../suggest.js';
+import { bodyTags, extentOf, hasSimplices, isHybrid, rounded } from '../suggest.js';
 
 /** The most frames of a film. */
 const FILM = 120;
@@ -59,7 +59,7 @@ export const moveStep = defineStep({
     ],
   },
   suggest(mesh) {
-    if (!hasSimplices(mesh)) return undefined;
+    if (!hasSimplices(mesh) && !isHybrid(mesh)) return undefined;
     const { dimension } = mesh;
     const { min, diagonal } = extentOf(mesh);
     const inner = bodyTags(mesh);

@@ -8,7 +8,7 @@ import { COUNTS, QUALITIES, QUALITY_HISTOGRAM } from '../displays.js';
 import { defineStep, option } from '../kind.js';
 import { call, literal } from '../literal.js';
 import { count, formula, periodic, positive, time } from '../options.js';
-import { hasSimplices, suggestedField } from '../suggest.js';
+import { hasSimplices, isHybrid, suggestedField } from '../suggest.js';
 
 const controls = schemas.RelocateControls.shape;
 
@@ -70,7 +70,7 @@ export const relocateStep = defineStep({
     ],
   },
   suggest(mesh) {
-    if (!hasSimplices(mesh)) return undefined;
+    if (!hasSimplices(mesh) && !isHybrid(mesh)) return undefined;
     const fields = mesh.fields.filter(({ components }) => components === 1);
     return { field: suggestedField({ ...mesh, fields }) };
   },

@@ -16,6 +16,7 @@ function display(x: Extract<Plot, { x: unknown }>['x']): Display {
       { stat: 'frictionDrag', label: 'Drag from friction', digits: 4 },
       { stat: 'iterations', label: 'Iterations' },
       { stat: 'residual', label: 'Residual' },
+      { stat: 'forceDrift', label: 'Drift of the forces' },
     ],
     plots: [
       {

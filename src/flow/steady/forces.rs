@@ -31,7 +31,8 @@ pub(super) fn pressure_coefficient(pressure: f64, options: &SteadyOptions) -> f6
 
 /// Both parts are the momentum that the scheme itself gives to the wall. For friction that is what a wall vertex
 /// would gain if it were free, which converges faster than a stress from the gradient in the first cell.
-pub(super) fn forces<const D: usize>(march: &March<D>, body: &[i32], options: &SteadyOptions) -> SteadyStats {
+/// The coefficients are the lift and drag from pressure, and then from friction.
+pub(super) fn coefficients<const D: usize>(march: &March<D>, body: &[i32], options: &SteadyOptions) -> [[f64; 2]; 2] {
     let (mut pressure, mut friction) = (Vector::<D>::ZERO, Vector::<D>::ZERO);
     let holds = |patch: &usize| march.outsides[*patch].kind == BoundaryKind::NoSlip;
     for (index, patch) in march.dual.patches.iter().enumerate().filter(|(_, patch)| body.contains(&patch.tag)) {
@@ -46,15 +47,20 @@ pub(super) fn forces<const D: usize>(march: &March<D>, body: &[i32], options: &S
     let area = reference.area.unwrap_or(if D == 2 { reference.length } else { reference.length * reference.length });
     let [along, across] =
         options.free_stream.axes().map(|axis| Vector(axis).resize::<D>() / (0.5 * mach * mach * area));
+    [pressure, friction].map(|force| [force.dot(across), force.dot(along)])
+}
+
+pub(super) fn forces<const D: usize>(march: &March<D>, body: &[i32], options: &SteadyOptions) -> SteadyStats {
+    let [[pressure_lift, pressure_drag], [friction_lift, friction_drag]] = coefficients(march, body, options);
     let vertices = wall_vertices(march, body);
     let at = |value: &dyn Fn(usize) -> f64| vertices.iter().map(|&vertex| value(vertex as usize)).collect();
     SteadyStats {
-        lift: (pressure + friction).dot(across),
-        drag: (pressure + friction).dot(along),
-        pressure_lift: pressure.dot(across),
-        pressure_drag: pressure.dot(along),
-        friction_lift: friction.dot(across),
-        friction_drag: friction.dot(along),
+        lift: pressure_lift + friction_lift,
+        drag: pressure_drag + friction_drag,
+        pressure_lift,
+        pressure_drag,
+        friction_lift,
+        friction_drag,
         wall: WallPressure {
             x: at(&|vertex| march.measures.points[vertex][0]),
             pressure_coefficient: at(&|vertex| {

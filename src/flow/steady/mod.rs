@@ -5,6 +5,7 @@ mod forces;
 mod march;
 mod mixing;
 mod options;
+mod settling;
 mod split;
 
 pub use options::{FreeStream, Reference, Scheme, Solved, SteadyOptions, SteadyStats, Viscosity, WallPressure};
@@ -17,10 +18,13 @@ use crate::parallel::in_pool;
 use crate::{Field, FieldKind, Mesh, Observer, Progress, Result, Warning};
 use march::March;
 use mixing::{Mixing, ROUND};
+use settling::Settling;
 use std::ops::ControlFlow;
 
 /// The iterations between two looks at the observer.
 const BURST: usize = 20;
+/// One quiet iteration proves nothing: shear and heat reach the density only after a few.
+const CALM: usize = 10;
 
 /// Iterates the Euler or laminar Navier-Stokes equations to a steady state.
 ///
@@ -73,6 +77,9 @@ struct SteadySolver<const D: usize> {
     residual: f64,
     /// The iterations in a row whose residual was small enough.
     calm: usize,
+    settling: Settling,
+    /// The drift of the forces, when the residual was last calm.
+    drift: f64,
     /// The vertex at which the run diverged.
     lost: Option<usize>,
     fraction: f64,
@@ -96,15 +103,16 @@ impl<const D: usize> SteadySolver<D> {
             iterations: 0,
             residual: 1.0,
             calm: 0,
+            settling: Settling::default(),
+            drift: f64::INFINITY,
             lost: None,
             fraction: 0.0,
             warnings: prepared.warnings,
         })
     }
 
-    /// One quiet iteration proves nothing: shear and heat reach the density only after a few.
     fn has_converged(&self) -> bool {
-        self.calm >= 10
+        self.calm >= CALM && self.drift <= self.options.allowed_drift()
     }
 
     fn has_ended(&self) -> bool {
@@ -117,7 +125,8 @@ impl<const D: usize> SteadyRun for SteadySolver<D> {
         let (first, had_ended) = (self.iterations, self.has_ended());
         while !self.has_ended() && self.iterations - first < iterations {
             // Only plain iterations can show that the flow has settled.
-            if self.iterations > 0 && self.iterations.is_multiple_of(ROUND) && self.calm == 0 {
+            if self.iterations > 0 && self.iterations.is_multiple_of(ROUND) && !(1..CALM).contains(&self.calm) {
+                self.calm = 0;
                 self.march.jump(&self.mixing.mix(self.march.values()));
                 self.mixing.start = self.march.values();
             }
@@ -126,6 +135,11 @@ impl<const D: usize> SteadyRun for SteadySolver<D> {
                 Err(vertex) => self.lost = Some(vertex),
             }
             self.calm = if self.lost.is_none() && self.residual < self.options.residual { self.calm + 1 } else { 0 };
+            let [pressure, friction] = forces::coefficients(&self.march, &self.body, &self.options);
+            self.settling.note([0, 1].map(|axis| pressure[axis] + friction[axis]));
+            if self.calm >= CALM {
+                self.drift = self.settling.drift();
+            }
             if self.iterations % BURST == 1 {
                 let fallen = libm::log(self.residual * 100.0) / libm::log(self.options.residual.min(1e-3) * 100.0);
                 let spent = self.iterations as f64 / self.options.iterations as f64;
@@ -146,7 +160,7 @@ impl<const D: usize> SteadyRun for SteadySolver<D> {
             points.iter().map(|point| forces::pressure_coefficient(point.primitive.pressure(), &self.options));
         mesh.set_field(Field::at_vertices("temperature", FieldKind::Scalar, 1, temperature));
         mesh.set_field(Field::at_vertices("pressureCoefficient", FieldKind::Scalar, 1, coefficient.collect()));
-        let (iterations, residual) = (self.iterations, self.residual);
+        let (iterations, residual, force_drift) = (self.iterations, self.residual, self.settling.drift());
         if let Some(vertex) = self.lost {
             let place = mesh.point::<D>(vertex as u32).0;
             let message = format!(
@@ -156,14 +170,20 @@ impl<const D: usize> SteadyRun for SteadySolver<D> {
             warnings.push(Warning::new("DIVERGED", message).at_point(&place));
         } else if self.has_ended() && !self.has_converged() {
             let message = format!(
-                "The residual is {residual:.1e} after {iterations} iterations, not yet steadily under {:e}. Allow more \
-                 `iterations`; if it no longer falls, the flow may not be steady.",
-                self.options.residual
+                "After {iterations} iterations the residual is {residual:.1e} and the forces drift by {force_drift:.1e}; they \
+                 should stay under {:.1e} and {:.1e}. Allow more `iterations`; if they no longer fall, the flow may not be \
+                 steady.",
+                self.options.residual,
+                self.options.allowed_drift()
             );
             warnings.push(Warning::new("NOT_CONVERGED", message));
         }
         let (converged, vertices, cells) = (self.has_converged(), mesh.vertex_count(), mesh.cell_count());
         let forces = forces::forces(&self.march, &self.body, &self.options);
-        Solved { mesh, stats: SteadyStats { converged, iterations, residual, vertices, cells, ..forces }, warnings }
+        Solved {
+            mesh,
+            stats: SteadyStats { converged, iterations, residual, force_drift, vertices, cells, ..forces },
+            warnings,
+        }
     }
 }

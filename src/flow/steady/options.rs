@@ -121,9 +121,14 @@ pub struct SteadyOptions {
     pub reference: Reference,
     /// The discretisation.
     pub scheme: Scheme,
-    /// The run ends when an iteration changes the density by less than this share of it. The default is 1e-5.
+    /// The run ends when an iteration changes the density by less than this share of it, and the forces have settled.
+    /// The default is 1e-5.
     #[schemars(extend("exclusiveMinimum" = 0))]
     pub residual: f64,
+    /// The forces have settled when lift and drag vary by less than this share of the whole force over the last third of
+    /// the iterations. The default is 200 times `residual`.
+    #[schemars(title = "Drift of the forces", extend("exclusiveMinimum" = 0))]
+    pub force_drift: Option<f64>,
     /// The most iterations. The default is 10,000.
     #[schemars(title = "Most iterations", range(min = 1))]
     pub iterations: usize,
@@ -146,6 +151,7 @@ impl Default for SteadyOptions {
             reference: Reference::default(),
             scheme: Scheme::default(),
             residual: 1e-5,
+            force_drift: None,
             iterations: 10_000,
             cfl: 0.9,
             shock_capturing: 1.0,
@@ -154,6 +160,10 @@ impl Default for SteadyOptions {
 }
 
 impl SteadyOptions {
+    pub(super) fn allowed_drift(&self) -> f64 {
+        self.force_drift.unwrap_or(200.0 * self.residual)
+    }
+
     pub(super) fn check(&self) -> Result<()> {
         let viscosity = self.viscosity.as_ref();
         let positive = [
@@ -164,6 +174,7 @@ impl SteadyOptions {
             ("reference.length", Some(self.reference.length)),
             ("reference.area", self.reference.area),
             ("residual", Some(self.residual)),
+            ("forceDrift", self.force_drift),
             ("iterations", Some(self.iterations as f64)),
             ("shockCapturing", Some(self.shock_capturing)),
         ];
@@ -198,12 +209,14 @@ pub struct Solved {
 #[serde(rename_all = "camelCase")]
 #[non_exhaustive]
 pub struct SteadyStats {
-    /// Whether the residual fell below the one asked for.
+    /// Whether the residual fell below the one asked for, and the forces settled.
     pub converged: bool,
     /// The iterations made on this mesh.
     pub iterations: usize,
     /// The change of density in the last iteration over the density, both in the 2-norm over the vertices.
     pub residual: f64,
+    /// How far lift or drag varied over the last third of the iterations, as a share of the whole force.
+    pub force_drift: f64,
     /// The number of vertices.
     pub vertices: usize,
     /// The number of cells.

@@ -22,7 +22,9 @@ pub(super) fn step<const D: usize>(
 ) -> Result<Option<Warning>> {
     let Some(step) = mover.step(end).map_err(|error| error.nested_in("motion"))? else {
         let blocked = || Warning::new("MOTION_STOPPED", format!("The bodies cannot move on from t = {}.", solver.time));
-        return Ok(Some(mover.warnings().last().cloned().unwrap_or_else(blocked)));
+        return Ok(Some(
+            mover.warnings().iter().find(|warning| warning.code == "MOTION_STOPPED").cloned().unwrap_or_else(blocked),
+        ));
     };
     let (moved, gamma) = (step.before_resize.as_ref().unwrap_or(mover.mesh()), solver.gamma());
     if step.swaps.count() > 0 {

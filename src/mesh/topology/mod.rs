@@ -5,6 +5,7 @@ mod box_tree;
 mod crossing;
 mod curve;
 mod facet_tree;
+mod groups;
 mod locate;
 pub(crate) mod simplex;
 
@@ -13,6 +14,7 @@ pub(crate) use box_tree::{Bounds, BoxTree};
 pub(crate) use crossing::cross;
 pub(crate) use curve::z_order;
 pub(crate) use facet_tree::{FacetTree, Foot, facet_corners, facet_normal};
+pub(crate) use groups::Groups;
 pub(crate) use locate::{Location, Locator};
 
 /// Stands for a vertex or cell that is not there.
