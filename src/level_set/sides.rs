@@ -20,7 +20,7 @@ pub(super) struct Parted {
 }
 
 impl Cutter<'_> {
-    /// A vertex of a cell that is off the interface.
+    /// A vertex of a simplex that is off the interface.
     fn witness(&self, cell: &Simplex) -> Option<u32> {
         cell.vertices().iter().copied().find(|&vertex| self.value(vertex) != 0.0)
     }
@@ -86,6 +86,18 @@ impl Cutter<'_> {
         faces
     }
 
+    /// The facets of periodic sides with an image whose cell is not kept. The interface runs along the sides there.
+    fn bared_facets(&self, is_kept: &[bool]) -> Vec<usize> {
+        let facets = &self.lists[self.top - 1];
+        let is_bared = |&facet: &usize| {
+            let corners = [0, 1, self.top - 1].map(|slot| facets.items[facet].corners[slot]);
+            let images = self.twins.images(corners, |image| facets.having(&image).is_some());
+            images[1..].iter().any(|image| self.cells().having(&image.0).is_some_and(|cell| !is_kept[cell as usize]))
+        };
+        let is_on_level = |&facet: &usize| self.witness(&facets.items[facet]).is_none();
+        (0..facets.items.len()).filter(is_on_level).filter(is_bared).collect()
+    }
+
     /// Requires the interface's vertices that are not for the formula to place, and the edges from them along walls.
     /// Returns whether the others are most.
     fn hold(&self, faces: &[Simplex], mesh: &mut Mesh) -> bool {
@@ -131,10 +143,14 @@ impl Cutter<'_> {
         if counts.contains(&0) {
             return Err(self.one_sided(options, !is_kept.contains(&true)));
         }
-        let faces = self.interface();
+        let mut faces = self.interface();
         let (list, tags) = simplices_mut(&mut mesh, self.top - 1);
         list.extend(faces.iter().flat_map(Simplex::vertices));
         tags.extend(faces.iter().map(|_| interface));
+        for facet in self.bared_facets(&is_kept) {
+            mesh.facet_tags[facet] = interface;
+            faces.push(self.lists[self.top - 1].items[facet]);
+        }
         let is_exact = self.hold(&faces, &mut mesh);
         Ok(Parted { mesh: if options.keep.is_some() { keep_cells(&mesh, &is_kept) } else { mesh }, is_exact })
     }

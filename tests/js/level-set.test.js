@@ -112,6 +112,22 @@ test('one side of a periodic gyroid is a solid that tiles space', async () => {
   );
 });
 
+test('where the interface runs along a periodic side, the side that is kept ends there', async () => {
+  const periodic = [{ tags: [1, 2] }];
+  const band = (await remesh(SQUARE, { size: 0.05, periodic, levelSet: { field: 'sin(2 * pi * x)', keep: 'inside' } }))
+    .mesh;
+  assertNear(survey(band).total, 0.5, 1e-12);
+  assert.deepEqual([band.periodic, tagged(band, 2).length], [undefined, 0]);
+  const field =
+    '0.393*sin(2*pi*y + 2.9241) + 0.0486*sin(2*pi*x + 4.2415)*cos(2*pi*y + 2.5112) + 0.049*sin(2*pi*x + 4.9521) - 0.0749';
+  const { mesh } = await remesh(rectangle({ divisions: 15 }), {
+    size: 0.0511,
+    periodic: [...periodic, { tags: [3, 4] }],
+    levelSet: { field, keep: 'inside' },
+  });
+  assert.ok(mismatch(mesh, [3, 4], shiftAlong(1)) < 1e-13 && mismatch(mesh, [1, 2], shiftAlong(0)) < 1e-13);
+});
+
 test('a table chooses regions, several level sets are cut in turn, and specks go', async () => {
   const halves = (await remesh(SQUARE, { size: 0.1, levelSet: 'x - 0.5' })).mesh;
   const table = [{ region: 'inside', inside: 11, outside: 12 }];
