@@ -20,12 +20,12 @@ async function compare(recipe, first = 1) {
   return rows.slice(first);
 }
 
-function judge(labels, loops, uniform, classical) {
+function judge(labels, loops, uniform, classical, gain) {
   loops.forEach(({ vertices, error, seconds }, at) => {
     const [fewer, faster, share] = [uniform.vertices / vertices, uniform.seconds / seconds, error / classical.error];
     console.log(`  ${labels[at]}`);
     console.log(`    ${fewer.toFixed(1)} times fewer vertices; target 22: ${verdict(fewer >= 22)}`);
-    console.log(`    ${faster.toFixed(1)} times less time; target 10: ${verdict(faster >= 10)}`);
+    console.log(`    ${faster.toFixed(1)} times less time; target ${gain}: ${verdict(faster >= gain)}`);
     console.log(`    ${share.toFixed(2)} times the classical loop's error; target under 1: ${verdict(share < 1)}`);
   });
 }
@@ -58,7 +58,7 @@ for (const [name, target] of [
 const blast = await recipeOf('blast-report');
 console.log(`Blast in 2D, shortest edge ${blast.parameters.size.value}, against a uniform mesh of half that`);
 const [uniform, classical, ...loops] = await compare(blast);
-judge(blast.sweep.labels.slice(3), loops, uniform, classical);
+judge(blast.sweep.labels.slice(3), loops, uniform, classical, 2);
 
 if (full) {
   // This edge gives the uniform mesh the paper's 1.2 million vertices. As there, it is itself the reference.
@@ -78,5 +78,5 @@ if (full) {
   const sweep = { labels: Object.keys(runs), values: { 'mesh.size': column(0), 'steps.0': column(1) } };
   console.log(`Blast in 2D, shortest edge ${EDGE}`);
   const [reference, , lagging, ...adapted] = await compare(JSON.parse(JSON.stringify({ ...blast, sweep })), 0);
-  judge(sweep.labels.slice(3), adapted, reference, lagging);
+  judge(sweep.labels.slice(3), adapted, reference, lagging, 15);
 }

@@ -304,6 +304,12 @@ const blast: Case = {
 
 const uniformBlast = { type: 'simulate', ...BLAST.flow, endTime: BLAST.endTime, frames: 4 };
 
+/** For the least mean error in the least time: the L1 metric on stretched cells, and one new mesh in each period. */
+const LEAN_BLAST = {
+  ...{ type: 'adaptTransient', flow: BLAST.flow, endTime: BLAST.endTime, minSize: '$size', maxSize: 20 },
+  ...{ recovery: 'green', norm: 1, vertices: 5000, gradation: 3, periods: 8, iterations: 1, samples: 2 },
+};
+
 const blastComparison: Case = {
   name: 'blast-report',
   group,
@@ -319,16 +325,17 @@ const blastComparison: Case = {
     steps: [BLAST, { type: 'compare', field: 'density' }],
     sweep: {
       values: {
-        'mesh.size': ['0.5 * $size', '$size', 4, 4, 4],
+        'mesh.size': ['0.5 * $size', '$size', 4, 4, 4, 4],
         'steps.0': [
           uniformBlast,
           uniformBlast,
           { ...BLAST, method: 'classical', periods: 25, samples: 1 },
           { ...BLAST, isotropic: false },
+          LEAN_BLAST,
           BLAST,
         ],
       },
-      labels: ['Reference', 'Uniform', 'Classical', 'Fixed point, anisotropic', 'Fixed point'],
+      labels: ['Reference', 'Uniform', 'Classical', 'Fixed point, anisotropic', 'Fixed point, lean', 'Fixed point'],
     },
     table: {
       caption: 'The paper’s shortest edge is 0.1: its uniform mesh has 1,206,946 vertices, and its adapted one 53,487.',
