@@ -7,7 +7,8 @@ import { formatFigure, lookUp } from './stats.js';
 import { cellsOf } from './table.js';
 
 export function figures({ stats, display }: Frame, value: (text: string) => Markup | string = String): Markup {
-  const present = display.figures.filter(({ stat }) => (lookUp(stats, stat) ?? undefined) !== undefined);
+  // A lower bound of −∞ says nothing.
+  const present = display.figures.filter(({ stat }) => (lookUp(stats, stat) ?? -Infinity) !== -Infinity);
   return markup`<dl class="figures">${present.map(
     (figure) =>
       markup`<div title="${meaningOf(figure.label)}"><dt>${figure.label ?? figure.stat}</dt><dd>${value(formatFigure(lookUp(stats, figure.stat), figure))}</dd></div>`,

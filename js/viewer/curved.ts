@@ -49,21 +49,21 @@ function facesOn({ pieces, sides }: Pattern, side: number): number[][] {
 }
 
 /** A Jacobian's determinant and mean ratio. Its columns come one after another, three numbers each. */
-function measure(jacobian: Float64Array, dimension: number, simplex: boolean): [number, number] {
+function measure(jacobian: Float64Array, dimension: number, kind: ElementBlock['kind']): [number, number] {
   const [a, b, c, d, e, f, g, h, i] = jacobian;
   const determinant = dimension === 2 ? a * e - b * d : a * (e * i - f * h) - b * (d * i - f * g) + c * (d * h - e * g);
-  let [squares, sums] = [0, 0];
+  // As in `check`, the columns are taken from the element with equal edges. These stretch the second and the third.
+  const isOnTriangle = kind === 'triangle' || kind === 'tetrahedron' || kind === 'prism';
+  const wider = isOnTriangle ? 2 / Math.sqrt(3) : 1;
+  const [higher, lean] =
+    kind === 'tetrahedron' ? [Math.sqrt(1.5), 1 / 3] : kind === 'pyramid' ? [Math.SQRT2, 0.5] : [1, 0];
+  let norm = 0;
   for (let axis = 0; axis < dimension; axis++) {
-    let sum = 0;
-    for (let column = 0; column < dimension; column++) {
-      squares += jacobian[3 * column + axis] ** 2;
-      sum += jacobian[3 * column + axis];
-    }
-    sums += sum ** 2;
+    const [first, second] = [jacobian[axis], jacobian[3 + axis]];
+    norm += first ** 2 + (wider * (second - (isOnTriangle ? first / 2 : 0))) ** 2;
+    norm += (higher * (jacobian[6 + axis] - lean * (first + second))) ** 2;
   }
-  // Against a regular simplex, the squared norm and the determinant take these forms.
-  const norm = simplex ? 2 * (squares - sums / (dimension + 1)) : squares;
-  const size = Math.abs(determinant) * (simplex ? Math.sqrt(2 ** dimension / (dimension + 1)) : 1);
+  const size = Math.abs(determinant) * wider * higher;
   return [determinant, (Math.sign(determinant) * dimension * size ** (2 / dimension)) / norm || 0];
 }
 
@@ -106,7 +106,6 @@ export function curvedDrawing(mesh: Mesh, all: ElementBlock[]): Drawing {
   let [vertex, piece, element] = [0, 0, 0];
   for (const { kind, nodes, tags, pattern, count } of blocks) {
     const faces = SHAPES[kind].sides.map((_, side) => facesOn(pattern, side));
-    const regular = isSimplex(kind);
     for (let index = 0; index < count; index++, element++) {
       const [own, first] = [nodes.subarray(index * pattern.width), vertex];
       for (const corners of pattern.pieces) {
@@ -138,7 +137,7 @@ export function curvedDrawing(mesh: Mesh, all: ElementBlock[]): Drawing {
             for (let column = 0; column < top; column++) jacobian[3 * column + axis] += weights[column + 1] * offset;
           }
         }
-        [measures.determinant[vertex], measures.quality[vertex]] = measure(jacobian, dimension, regular);
+        [measures.determinant[vertex], measures.quality[vertex]] = measure(jacobian, dimension, kind);
         vertex++;
       }
     }

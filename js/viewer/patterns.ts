@@ -85,17 +85,22 @@ function latticePieces(dimension: number, steps: number, simplex: boolean): numb
 /** Prisms and pyramids are drawn straight: their pieces, and the far ends of three edges at each corner. */
 const BY_CORNERS: Partial<Record<ElementKind, [string, string]>> = {
   prism: ['0123 1234 2345', '123 204 015 540 351 432'],
-  pyramid: ['0124 0234', '134 204 314 024 031'],
+  pyramid: ['0124 0234', '134 204 314 024'],
 };
 
 function cornerPattern(kind: ElementKind, order: number, tables: [string, string]): Pattern {
   const [pieces, edges] = tables.map((table) => table.split(' ').map((row) => [...row].map(Number)));
-  const corners = range(edges.length);
+  const corners = range(SHAPES[kind].corners.length);
   return {
     width: order === 1 ? corners.length : kind === 'prism' ? 18 : 14,
-    functions: corners.map((corner) =>
-      corners.map((node) => [+(node === corner), ...edges[corner].map((end) => +(node === end) - +(node === corner))]),
-    ),
+    functions: corners.map((corner) => {
+      // A pyramid's apex has no Jacobian of its own, and takes the first corner's.
+      const start = corner < edges.length ? corner : 0;
+      return corners.map((node) => [
+        +(node === corner),
+        ...edges[start].map((end) => +(node === end) - +(node === start)),
+      ]);
+    }),
     sides: corners.map((corner) => total(SHAPES[kind].sides.map((side, bit) => +side.includes(corner) << bit))),
     pieces,
   };

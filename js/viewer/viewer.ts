@@ -4,9 +4,18 @@ import { MeshwrightError } from '../errors.js';
 import { toMesh } from '../input/mesh.js';
 import { optionError, show } from '../input/options.js';
 import type { Mesh, MeshInput } from '../types.js';
-import { Camera, diagonalOf, type Viewport } from './camera.js';
+import { Camera, centreOf, diagonalOf, difference, dot, type Viewport } from './camera.js';
 import { THEMES } from './colours.js';
-import { type Bounds, boundsOf, elementOf, nearestPiece, type Point, piecesOf, verticesOf } from './drawing.js';
+import {
+  type Bounds,
+  boundsOf,
+  elementOf,
+  isSurface,
+  nearestPiece,
+  type Point,
+  piecesOf,
+  verticesOf,
+} from './drawing.js';
 import { frame, inSpace } from './framing.js';
 import { listen } from './gestures.js';
 import { card, describe, worstElement } from './inspect.js';
@@ -21,6 +30,8 @@ import { adoptStyle } from './style.js';
 import { Toolbar } from './toolbar.js';
 import type { PickedElement, PictureOptions, ViewerOptions } from './types.js';
 
+/** A view of fewer pixels across has no room for a card beside its middle. */
+const NARROW = 600;
 /** The pixels between meshes side by side. */
 const GAP = 4;
 /** How long a hint stays, in milliseconds. */
@@ -129,29 +140,29 @@ export class Viewer {
     if (pane.drawing.width === 4 && picked) this.#openAt(picked.centre, pane.bounds);
     this.#framing = false;
     this.#camera.fit(bounds, viewport.width / 4, viewport.height / 4);
+    // On a narrow view, the card with the element's numbers covers the upper half.
+    if (viewport.width < NARROW) this.#camera.pan(0, viewport.height / 4);
     return picked;
   }
 
-  /** Zooms in on a point, such as a warning's, rings it, and opens a volume mesh there. */
+  /** Zooms in on a point, such as a warning's, rings it, and opens a volume or turns a surface to show it. */
   goToPoint(point: readonly number[]): void {
     const shown = this.#scene().panes.at(-1);
     if (!shown) return;
     const { pane, viewport } = shown;
-    const target = inSpace(point);
+    const [camera, target] = [this.#camera, inSpace(point)];
     const { centre, piece } = nearestPiece(pane.drawing, target);
     if (piece >= 0) {
+      const isBehind = dot(difference(target, centreOf(pane.bounds)), camera.back) < 0;
       if (pane.drawing.width === 4) this.#openAt(centre, pane.bounds);
+      else if (isSurface(pane.drawing) && isBehind) camera.turnTo(camera.azimuth + 180, -camera.elevation);
       // The element takes a tenth of the view, unless the whole mesh would then take less than all of it.
-      this.#camera.fit(pane.bounds, viewport.width, viewport.height);
-      const coarsest = this.#camera.pixel;
-      this.#camera.fit(
-        boundsOf(pane.drawing, verticesOf(pane.drawing, piece)),
-        viewport.width / 10,
-        viewport.height / 10,
-      );
-      this.#camera.pixel = Math.min(this.#camera.pixel, coarsest);
+      camera.fit(pane.bounds, viewport.width, viewport.height);
+      const coarsest = camera.pixel;
+      camera.fit(boundsOf(pane.drawing, verticesOf(pane.drawing, piece)), viewport.width / 10, viewport.height / 10);
+      camera.pixel = Math.min(camera.pixel, coarsest);
     }
-    this.#camera.target = target;
+    camera.target = target;
     this.#framing = false;
     this.#select();
     this.mark(point);

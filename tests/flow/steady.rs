@@ -5,7 +5,8 @@ use meshwright::Mesh;
 use meshwright::adapt::{SteadyLoopOptions, adapt_steady};
 use meshwright::flow::{Boundary, BoundaryKind::*, Scheme, SteadyOptions, Viscosity, solve_steady};
 use meshwright::mesh::Tag;
-use meshwright::metric::ErrorGoal;
+use meshwright::metric::{ErrorGoal, Metric};
+use meshwright::remesh::remesh;
 
 const SCHEMES: [Scheme; 2] = [Scheme::Cbs, Scheme::FiniteVolume];
 
@@ -112,7 +113,7 @@ fn couette(scheme: Scheme, divisions: &[usize], sutherland: Option<f64>) -> [f64
     let mut options = stream(2.0, scheme, vec![lid, ends, Boundary::new(NoSlip, &[3]), Boundary::elsewhere(Slip)]);
     let mut gas = Viscosity::default();
     (gas.reynolds, gas.sutherland) = (50.0, sutherland);
-    (options.viscosity, options.residual) = (Some(gas), 1e-6);
+    (options.viscosity, options.residual, options.force_drift) = (Some(gas), 1e-6, Some(0.01));
     (options.reference.tags, options.reference.area) = (Some(vec![Tag::Number(3)]), Some(4.0));
     let solved =
         solve_steady(&grid(&[0.0; 3][..dimension], &[4.0, 1.0, 1.0][..dimension], divisions), &options).unwrap();
@@ -140,6 +141,8 @@ fn couette_flow_has_the_exact_velocity_temperature_and_friction() {
 #[test]
 fn a_transonic_solve_goes_on_until_its_lift_has_settled() {
     let wing = meshwright::io::read_mesh(include_bytes!("../../samples/wing.mesh"), &Default::default()).unwrap().mesh;
+    let sizes = wing.positions.chunks(2).map(|at| 0.06 + 0.4 * ((at[0] - 0.5).hypot(at[1]) - 0.5).max(0.0)).collect();
+    let wing = remesh(&wing, &Metric::Sizes(sizes), &Default::default()).unwrap().mesh;
     let mut options = stream(0.8, Scheme::Cbs, vec![Boundary::new(FarField, &[3]), Boundary::elsewhere(Slip)]);
     options.free_stream.angle = 1.25;
     let [hasty, usual, exact] = [Some(1e9), None, Some(1e-5)].map(|drift| {

@@ -30,7 +30,7 @@ test('the pieces fill the elements, and the determinants drawn lie within the pr
     straight('pyramid', [0, 0, 0, 1, 0, 0, 1, 1, 0, 0, 1, 0, 0, 0, 1]),
   ];
   for (const mesh of meshes) {
-    const [drawing, { volume, determinant, facets }] = [drawingOf(mesh), await check(mesh)];
+    const [drawing, { volume, determinant, facets, quality }] = [drawingOf(mesh), await check(mesh)];
     const volumes = [...drawing.parents.keys()].map((piece) => volumeOf(drawing, piece));
     assert.ok(volumes.every((piece) => piece > 0));
     assert.ok(Math.abs(volumes.reduce((sum, piece) => sum + piece) / volume - 1) < 2e-3);
@@ -39,6 +39,8 @@ test('the pieces fill the elements, and the determinants drawn lie within the pr
       determinants.every((value) => value > 0 && value >= determinant.least[0] && value <= determinant.greatest[1]),
     );
     assert.ok(qualities.every((value) => value > 0 && value <= 1 + 1e-12));
+    // The nodes of a straight element are drawn, and `check` measures it there.
+    if (mesh.blocks[0].order === 1) assert.ok(Math.abs(Math.min(...qualities) - quality.min) < 1e-6);
     assert.equal(drawing.facetTags.length > 0, facets > 0);
   }
 });

@@ -195,6 +195,14 @@ test('a warning leads to its place', async () => {
   assert.match(await page.textContent('.mw-card:not([hidden])'), /Element 0\b/);
 });
 
+/** Whether the ring round a place is in the middle of the view. */
+function isRinged() {
+  const canvas = document.querySelector('#viewer canvas');
+  const radius = (12 * canvas.width) / canvas.clientWidth;
+  const [red, green] = canvas.getContext('2d').getImageData(canvas.width / 2 + radius, canvas.height / 2, 1, 1).data;
+  return red > 150 && green < 90;
+}
+
 test('a hybrid mesh is shown, picked and moved, and the view goes to where the motion stopped', async () => {
   await drop(file('ring.msh', await writeMesh(hybridRing(), 'gmsh')));
   const { width, height } = await page.locator('#viewer canvas').boundingBox();
@@ -203,19 +211,11 @@ test('a hybrid mesh is shown, picked and moved, and the view goes to where the m
   await press('Move bodies');
   await finish();
   assert.equal(await numberAt('Vertices'), 384);
-  await audit('hybrid');
   await enter('Translation', '4 * t, 0');
   await page.getByText('The motion stopped').waitFor();
   await finish();
   await page.getByRole('button', { name: 'Show the place' }).last().click();
   await audit('place');
-  // The ring round the place is in the middle of the view.
-  const isRinged = () => {
-    const canvas = document.querySelector('#viewer canvas');
-    const radius = (12 * canvas.width) / canvas.clientWidth;
-    const [red, green] = canvas.getContext('2d').getImageData(canvas.width / 2 + radius, canvas.height / 2, 1, 1).data;
-    return red > 150 && green < 90;
-  };
   await page.waitForFunction(isRinged);
 });
 
@@ -227,10 +227,13 @@ test('a surface with a hole is refused with its place, and the switch beside tha
   await press('Generate');
   await page.getByText('The surface has a hole').waitFor();
   await audit('hole');
+  await enter('Edge length', '0.4');
   await page.locator('[id="steps.1.repair"]').check();
   await finish();
   assert.ok((await numberAt('Distance from the input')) < 1e-9);
-  await audit('repaired');
+  // The first warning is about the surface, whose facets have other numbers than those in view.
+  await page.getByRole('button', { name: 'Show the place' }).first().click();
+  await page.waitForFunction(isRinged);
 });
 
 test('the gallery can be searched, menus have words, and a case with another formula gets another title', async () => {

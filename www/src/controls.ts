@@ -5,7 +5,7 @@ import { lookUp } from '../../js/display/stats.js';
 import { changed } from './edits.js';
 import { type Field, type Input, valueIn } from './field.js';
 import { Form } from './form.js';
-import { messageOf } from './page.js';
+import { messageOf, withCode } from './page.js';
 import { kindOf, type Schema } from './schema.js';
 import type { Tagged } from './tags.js';
 
@@ -179,7 +179,10 @@ export class Controls {
       offset !== undefined &&
       markup`<span class="excerpt">${letters.slice(Math.max(offset - 16, 0), offset)}<mark>${letters[offset] ?? '\u00a0'}</mark>${letters.slice(offset + 1, offset + 14)}</span>`;
     const text = messageOf(error);
-    fill(message, [input && option === path ? text.replace(/^(The recipe’s|Option) `[^`]+`/, 'This') : text, excerpt]);
+    fill(message, [
+      withCode(input && option === path ? text.replace(/^(The recipe’s|Option) `[^`]+`/, 'This') : text),
+      excerpt,
+    ]);
     for (let fold = message.closest('details'); fold; fold = fold.parentElement?.closest('details') ?? null)
       fold.open = true;
     message.scrollIntoView({ block: 'nearest' });

@@ -72,11 +72,11 @@ async function startOf([first, ...others]: Loaded[]): Promise<[RecipePart, Mesh]
     ...stored(first),
     ...(others.length > 0 && { companions: others.map(stored) }),
   };
+  // The run reads the file again, and shows its warnings.
   try {
-    return [start, await readMesh(first.bytes, { companions })];
+    return [start, await readMesh(first.bytes, { companions, onWarning() {} })];
   } catch (error) {
     if (!(error instanceof MeshwrightError) || error.place.option !== 'zone') throw error;
-    // The run reads the file again, and shows the warning that the other zones are left out.
     return [{ ...start, zone: 1 }, await readMesh(first.bytes, { zone: 1, onWarning() {} })];
   }
 }

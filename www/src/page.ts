@@ -45,3 +45,7 @@ export async function copy(source: HTMLElement): Promise<string> {
     return 'The browser would not copy it, so it is selected for you to copy.';
   }
 }
+
+/** A message in which what stands between backticks is set as code. */
+export const withCode = (message: string) =>
+  message.split(/`([^`]+)`/).map((part, index) => (index % 2 ? markup`<code>${part}</code>` : part));

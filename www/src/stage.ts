@@ -4,8 +4,8 @@ import { frameBefore } from '../../js/display/frames.js';
 import { icon } from '../../js/display/icons.js';
 import { fill, find, markup } from '../../js/display/markup.js';
 import { convergence, figures, plots, table } from '../../js/display/results.js';
-import { centreOf } from '../../js/recipe/starts/retag.js';
-import { element } from './page.js';
+import { centreOf } from '../../js/recipe/centre.js';
+import { element, withCode } from './page.js';
 import type { Player, State } from './player.js';
 
 const STATES: Record<State, string> = {
@@ -13,7 +13,7 @@ const STATES: Record<State, string> = {
   paused: 'Paused',
   done: 'Done',
   cancelled: 'Cancelled',
-  failed: 'Stopped by an error',
+  failed: 'Failed',
 };
 
 /** Setting text that is already there would make screen readers repeat it. */
@@ -69,7 +69,7 @@ export class Stage {
       fill(
         element('warnings'),
         result?.warnings.map(
-          (warning, index) => markup`<p class="message warning">${warning.message}
+          (warning, index) => markup`<p class="message warning">${withCode(warning.message)}
             ${warning.place && markup`<button type="button" class="link" value="${index}">Show the place</button>`}</p>`,
         ),
       );
@@ -99,11 +99,10 @@ export class Stage {
   private goTo({ point, cell, facet, vertex }: Place) {
     const { mesh } = this;
     if (!mesh) return;
-    const ofVertex =
-      vertex === undefined ? [] : [...mesh.positions.subarray(vertex * mesh.dimension, (vertex + 1) * mesh.dimension)];
-    const ofFacet = facet === undefined || facet * mesh.dimension >= mesh.facets.length ? [] : centreOf(mesh, facet);
-    const target = [point ?? [], ofVertex, ofFacet].find(({ length }) => length === mesh.dimension);
-    if (!point && cell !== undefined) this.viewer.goTo(cell);
+    const target = point ?? centreOf(mesh, 'vertex', vertex) ?? centreOf(mesh, 'facet', facet);
+    // Beside a point, a number may count in an earlier mesh than the one in view.
+    const isOwn = cell !== undefined && (!point || String(centreOf(mesh, 'cell', cell)) === String(point));
+    if (isOwn) this.viewer.goTo(cell);
     else if (target) this.viewer.goToPoint(target);
     else return;
     element('viewer').scrollIntoView({ block: 'nearest' });

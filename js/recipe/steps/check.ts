@@ -1,13 +1,14 @@
 import { check } from '../../api/check.js';
-import type { Problem } from '../../types.js';
+import type { Mesh, Problem, Warning } from '../../types.js';
+import { centreOf } from '../centre.js';
 import { COUNTS, QUALITIES, QUALITY_HISTOGRAM } from '../displays.js';
 import { defineStep } from '../kind.js';
 
 /** The app goes to a warning's place. */
-const warningOf = ({ code, message, entity, indices: [first] }: Problem) => ({
-  ...{ code, message },
-  ...(first !== undefined && entity !== 'edge' && { place: { [entity]: first } }),
-});
+function warningOf(mesh: Mesh, { code, message, entity, indices: [first] }: Problem): Warning {
+  const point = centreOf(mesh, entity, first);
+  return { code, message, ...(point && { place: { ...(entity !== 'edge' && { [entity]: first }), point } }) };
+}
 
 export const checkStep = defineStep({
   type: 'check',
@@ -16,7 +17,7 @@ export const checkStep = defineStep({
   options: {},
   async run(mesh, _options, { signal }) {
     const stats = await check(mesh, { signal });
-    return { mesh, stats, warnings: stats.problems.map(warningOf) };
+    return { mesh, stats, warnings: stats.problems.map((problem) => warningOf(mesh, problem)) };
   },
   display: {
     figures: [
