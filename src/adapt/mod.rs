@@ -6,6 +6,7 @@ mod ceilings;
 pub(crate) mod chain;
 pub(crate) mod fields;
 pub(crate) mod indexed;
+mod inflation;
 mod influence;
 mod options;
 pub(crate) mod outcome;

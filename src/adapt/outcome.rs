@@ -22,6 +22,14 @@ pub(crate) fn budget_warning(goal: &ErrorGoal, vertices: f64) -> Option<Warning>
     ))
 }
 
+/// Adds to a warning of too many vertices the count that no field asked for.
+pub(super) fn with_need(mut warning: Warning, needed: Option<f64>) -> Warning {
+    if let Some(count) = needed {
+        warning.message += &format!(" The layers and local sizes alone need about {count:.0}.");
+    }
+    warning
+}
+
 pub(super) fn tolerance_warning(goal: &ErrorGoal, error: f64) -> Option<Warning> {
     let tolerance = goal.error.filter(|tolerance| error > *tolerance)?;
     let message = format!(

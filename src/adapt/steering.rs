@@ -13,6 +13,8 @@ use crate::{Observer, Result};
 const LAYER_REFINEMENT: f64 = 12.0;
 /// The tries of a pass that has to meet its count, because no other follows.
 const MOST_TRIES: usize = 4;
+/// Where layers and local sizes alone pass the aim, the fields get this share of it on top, lest they be lost.
+const FIELD_SHARE: f64 = 0.25;
 
 /// What the passes so far have shown about counts. Both numbers are logarithms of ratios.
 #[derive(Clone, Copy, Default)]
@@ -23,6 +25,8 @@ pub(crate) struct Budget {
     surplus: f64,
     /// Whether the last pass left the boundary layer thicker than asked for.
     pub held_back: bool,
+    /// The vertices that the last pass needed for layers and local sizes alone, if that was more than it aimed for.
+    pub needed: Option<f64>,
 }
 
 /// What a pass aims for: the coarser of the mesh with these vertices and the mesh with this error.
@@ -52,7 +56,10 @@ impl Budget {
         let is_isotropic = goal.isotropic && layers.is_none();
         let demands = chain.ceilings.demands(on, &chain.options, is_isotropic)?;
         let scaling = on.scaling(goal, error_hessians, layers.as_ref()).meeting(&demands);
-        let mut tries = 0;
+        let fewest = scaling.fewest_vertices().map(|count| count * libm::exp(self.bias));
+        self.needed = fewest.filter(|count| *count > (1.0 + BUDGET_SLACK) * aim.vertices);
+        let with_fields = |needed: f64| Aim { vertices: needed + FIELD_SHARE * aim.vertices, insist: false, ..aim };
+        let (aim, mut tries) = (self.needed.map_or(aim, with_fields), 0);
         let (attempt, by_count) = loop {
             let asked = aim.vertices * libm::exp(-self.bias);
             let affordable = aim.error.filter(|error| scaling.rough_count(libm::log(*error)) < asked);

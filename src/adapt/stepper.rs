@@ -3,14 +3,15 @@
 use super::ceilings::Ceilings;
 use super::chain::{Chain, Gauge};
 use super::fields::{Fields, Reading};
+use super::inflation::{self, Inflation};
 use super::options::{AdaptOptions, AdaptStats, AdaptStepStats, Adapted, check_budget, vertex_limit};
-use super::outcome::{BUDGET_SLACK, budget_warning, tolerance_warning};
+use super::outcome::{BUDGET_SLACK, budget_warning, tolerance_warning, with_need};
 use super::steering::{Aim, Budget};
 use super::thresholds::Thresholds;
 use crate::expr::FieldSource;
 use crate::metric::count::cells_per_vertex;
 
-use crate::metric::{Distribution, implied};
+use crate::metric::{BoundaryLayer, Distribution, implied};
 use crate::{Error, ErrorCode, Mesh, Observer, Result, Warning};
 
 /// The first meshes only have to find the field's features, so they are small, and grow by this factor.
@@ -23,6 +24,8 @@ const LEAST_GAIN: f64 = 0.015;
 const NEAR_BUDGET: f64 = 0.025;
 /// The share of a tolerance that the loop aims for, so that the scatter between meshes stays under it.
 const MARGIN: f64 = 0.93;
+/// The least share of the budget that layers to be raised leave to the mesh under them.
+const LEAST_OWN_SHARE: f64 = 0.04;
 
 /// Call [`Self::advance`] until it returns false, then [`Self::finish`].
 pub(crate) struct Adaptation<'a, const D: usize> {
@@ -40,6 +43,14 @@ pub(crate) struct Adaptation<'a, const D: usize> {
     final_passes: usize,
     settled: bool,
     gauge: Gauge,
+    /// The layers, if they are yet to be raised on the last mesh. The goal in `options` then has none.
+    raising: Option<Raising<D>>,
+}
+
+struct Raising<const D: usize> {
+    layer: BoundaryLayer,
+    /// The layers on the present mesh.
+    inflation: Option<Inflation<D>>,
 }
 
 impl<'a, const D: usize> Adaptation<'a, D> {
@@ -52,8 +63,13 @@ impl<'a, const D: usize> Adaptation<'a, D> {
         check_budget(goal, D, options.max_cells)?;
         chain.ceilings = Ceilings::new(&chain.input, options)?;
         let fields = Fields::new(&chain.input, sources, goal)?;
+        let mut options = options.clone();
+        let is_raised = options.thresholds.is_none() && options.passes > 1;
+        let layer = options.goal.boundary_layer.take_if(|layer| is_raised && inflation::suits(&chain.input, layer));
+        chain.options.has_layers = goal.boundary_layer.is_some();
         let mut this = Self {
-            options: options.clone(),
+            options,
+            raising: layer.map(|layer| Raising { layer, inflation: None }),
             chain,
             fields,
             reading: Reading::default(),
@@ -89,15 +105,38 @@ impl<'a, const D: usize> Adaptation<'a, D> {
 
     /// Makes one more pass, or returns false if the loop is over.
     pub async fn advance(&mut self, observer: Observer<'_>) -> Result<bool> {
-        let left = self.options.passes - self.passes();
+        // The last pass raises the layers.
+        let left = self.options.passes - self.passes() - usize::from(self.raising.is_some());
         if self.settled || left == 0 {
-            return Ok(false);
+            let Some(Raising { layer, inflation: Some(inflation) }) = self.raising.take() else { return Ok(false) };
+            self.layering_pass(&layer, inflation, observer).await?;
+            return Ok(true);
         }
         match self.thresholds.take() {
             Some(thresholds) => self.threshold_pass(thresholds, left, observer).await?,
             None => self.remeshing_pass(left, observer).await?,
         }
         Ok(true)
+    }
+
+    /// The vertices of the present mesh, with those that its layers will add.
+    fn count(&self) -> f64 {
+        let inflation = self.raising.as_ref().and_then(|raising| raising.inflation.as_ref());
+        inflation.map_or(self.stats().vertices as f64, Inflation::vertices)
+    }
+
+    async fn layering_pass(
+        &mut self,
+        layer: &BoundaryLayer,
+        inflation: Inflation<D>,
+        observer: Observer<'_>,
+    ) -> Result<()> {
+        let goal = &self.options.goal;
+        let budget = goal.vertices.map(|count| count as f64);
+        let budget = budget.filter(|budget| goal.error.is_none() || inflation.vertices() > *budget);
+        self.budget.needed = Some(inflation.layer_vertices);
+        inflation.finish(&mut self.chain, layer, budget, &mut self.gauge.pass(1.0, observer))?;
+        self.measure().await
     }
 
     async fn threshold_pass(&mut self, thresholds: Thresholds, left: usize, observer: Observer<'_>) -> Result<()> {
@@ -114,17 +153,22 @@ impl<'a, const D: usize> Adaptation<'a, D> {
 
     async fn remeshing_pass(&mut self, left: usize, observer: Observer<'_>) -> Result<()> {
         self.check_size()?;
-        let (goal, before, merit) = (&self.options.goal, self.stats().vertices as f64, self.reading.merit);
+        let (goal, before, merit) = (&self.options.goal, self.count(), self.reading.merit);
         let budget = goal.vertices.map_or(vertex_limit(D, self.options.max_cells), |count| count as f64);
         let (vertices, tolerance) = (self.next_count(budget, left), goal.error);
-        let aim = Aim { vertices, error: tolerance.map(|error| error * self.caution), insist: left == 1 };
+        let own_vertices = vertices * (self.stats().vertices as f64 / before).max(LEAST_OWN_SHARE);
+        let insist = left == 1 && self.raising.is_none();
+        let aim = Aim { vertices: own_vertices, error: tolerance.map(|error| error * self.caution), insist };
         let share = if tolerance.is_some() { 0.15 } else { 0.3 * vertices / budget };
         let mut observer = self.gauge.pass(share.max(1.0 / (left * left) as f64), observer);
         let by_count = self.budget.pass(&mut self.chain, goal, &self.reading.error_hessians, aim, &mut observer)?;
         drop(observer);
         self.measure().await?;
+        if let Some(Raising { layer, inflation }) = &mut self.raising {
+            *inflation = Some(Inflation::new(&self.chain, layer)?);
+        }
 
-        let (after, error) = (self.stats().vertices as f64, self.reading.error);
+        let (after, error) = (self.count(), self.reading.error);
         let (tolerance, change) = (tolerance.filter(|_| !by_count), libm::log(after / before));
         self.aimed = if by_count { vertices } else { after };
         self.final_passes = if by_count && vertices < budget { 0 } else { self.final_passes + 1 };
@@ -146,7 +190,7 @@ impl<'a, const D: usize> Adaptation<'a, D> {
             return false;
         }
         let is_still = |passes: usize| self.final_passes > passes && change.abs() < 0.01;
-        let (miss, error) = ((self.stats().vertices as f64 / budget - 1.0).abs(), self.reading.error);
+        let (miss, error) = ((self.count() / budget - 1.0).abs(), self.reading.error);
         match tolerance {
             None if gain - 2.0 / D as f64 * change >= LEAST_GAIN => false,
             None => miss < NEAR_BUDGET || is_still(if miss < BUDGET_SLACK { 3 } else { 9 }),
@@ -244,12 +288,14 @@ impl<'a, const D: usize> Adaptation<'a, D> {
     pub fn finish(self) -> Adapted {
         let (goal, last) = (&self.options.goal, self.stats().clone());
         let missed_error = tolerance_warning(goal, last.estimated_error);
-        let missed_budget = budget_warning(goal, last.vertices as f64);
         let is_over = goal.vertices.is_some_and(|budget| last.vertices > budget);
+        let missed_budget = budget_warning(goal, last.vertices as f64)
+            .map(|warning| with_need(warning, self.budget.needed.filter(|_| is_over)));
         // A tolerance that is met needs no more vertices, and the paper's schedule only stops at a budget.
         let missed_budget = missed_budget.filter(|_| self.thresholds.is_none() && (goal.error.is_none() || is_over));
-        let reached = missed_budget.is_none() && missed_error.is_none() && !self.budget.held_back;
         let mut warnings = self.chain.warnings();
+        let is_sound = warnings.iter().all(|warning| warning.code != "NEARLY_FLAT_CELLS");
+        let reached = missed_budget.is_none() && missed_error.is_none() && !self.budget.held_back && is_sound;
         // The metric was only a means, and the statistics say how near the mesh came to it.
         warnings.retain(|warning| warning.code != "METRIC_NOT_REACHED");
         warnings.extend([missed_budget, missed_error, self.reading.warning()].into_iter().flatten());

@@ -71,7 +71,8 @@ impl<'a> WholeAdaptation<'a> {
         // The budget is that of the whole mesh.
         if let Some(place) = warnings.iter().position(|warning| warning.code == "BUDGET_NOT_MET") {
             warnings.splice(place..=place, budget_warning(&goal, stats.last.vertices as f64));
-            let is_miss = |code: &str| code.ends_with("_NOT_MET") || code == "LAYER_NOT_REACHED";
+            let is_miss =
+                |code: &str| code.ends_with("_NOT_MET") || ["LAYER_NOT_REACHED", "NEARLY_FLAT_CELLS"].contains(&code);
             stats.reached = !warnings.iter().any(|warning| is_miss(warning.code));
         }
         Adapted { mesh: kept.put_back(mesh), stats, warnings: [kept.warnings, warnings].concat() }

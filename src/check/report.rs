@@ -174,6 +174,7 @@ fn examine_simplices<'a, const D: usize>(mesh: Cow<'a, Mesh>, problems: &mut Pro
             ["Parts touch only at a vertex or along an edge", "Jobs keep such contacts; some solvers refuse them."];
         let pinches = outline::pinches::<D>(&prepared.mesh, &prepared.neighbours);
         problems.warn("NON_MANIFOLD_VERTICES", Entity::Vertex, pinches, text);
+        super::flat::examine::<D>(&prepared.mesh, problems);
     }
     prepared.mesh
 }

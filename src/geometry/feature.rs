@@ -4,7 +4,7 @@ use super::Point;
 use super::exact::{Exact, exact_direction, meeting_point};
 use super::piece::Piece;
 use crate::linalg::Vector;
-use crate::mesh::topology::FacetTree;
+use crate::mesh::topology::{FacetTree, Foot};
 
 /// A smooth part of the boundary or of an inner interface.
 pub(crate) struct Feature {
@@ -91,6 +91,13 @@ impl Feature {
     #[inline]
     pub fn project_roughly<const D: usize>(&self, point: Vector<D>, outward: Vector<D>) -> Projection<D> {
         self.nearest(point.resize(), outward.resize(), 0).resize()
+    }
+
+    /// The way from the input's facets to the feature, near a point.
+    pub fn bulge<const D: usize>(&self, point: Vector<D>) -> Vector<D> {
+        let Form::Curved { tree, .. } = &self.form else { return Vector::ZERO };
+        let flat = |foot: Foot| (self.nearest(foot.point, Point::ZERO, 0).point - foot.point).resize();
+        tree.nearest(point.resize()).map_or(Vector::ZERO, flat)
     }
 
     /// Like [`Self::project`], but the feature goes on straight past its rim, as a cylinder wall does when its piston

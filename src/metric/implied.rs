@@ -36,7 +36,8 @@ pub(crate) fn implied_at_corners<const D: usize>(mesh: &Mesh) -> Vec<Tensor<D>> 
         let frames = Vec::from_iter((0..cells.width()).map(frame));
         for corners in cells.iter().flat_map(|cell| frames.iter().map(|frame| frame.map(|slot| cell[slot]))) {
             let shapes = simplex::shape_gradients::<D>(&mesh.points(&corners[..=D]));
-            let logarithm = logarithm_of(&shapes[1..], 1.0);
+            let logarithm =
+                if cells.kind.is_simplex() { logarithm_of(&shapes, 0.5) } else { logarithm_of(&shapes[1..], 1.0) };
             // A collapsed edge implies nothing.
             if logarithm.trace().is_finite() {
                 let (total, count) = &mut sums[corners[0] as usize];

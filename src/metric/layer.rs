@@ -112,10 +112,17 @@ impl<const D: usize> Layers<D> {
             let around = balls.of(*vertex).iter().flat_map(|&cell| mesh.cell::<D>(cell as usize));
             let heights = around.map(|&other| (mesh.point(other) - mesh.point(*vertex)).dot(foot.normal).abs());
             let least = heights.sum::<f64>() / (balls.of(*vertex).len().max(1) * D) as f64 / most_refinement;
-            held_back |= foot.height < least;
+            // Off the wall, beside its ends above all, single cells stay coarse however many passes follow.
+            held_back |= foot.height < least && foot.facet.contains(vertex);
             foot.height = foot.height.max(least);
         }
         Self { feet, held_back }
+    }
+
+    /// For layers that the cells need not follow closely.
+    pub fn without_bending(mut self) -> Self {
+        self.feet.iter_mut().for_each(|(_, foot)| foot.bend = Tensor::ZERO);
+        self
     }
 
     /// Intersects a metric with the layers. Along the wall they have the sizes that the metric has on the wall.

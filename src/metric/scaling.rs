@@ -210,6 +210,12 @@ impl<'a, const D: usize> Scaling<'a, D> {
         self.finish(self.graded(libm::log(error)), 1.0)
     }
 
+    /// The vertices that layers and demands take with no field at all, if there are any.
+    pub fn fewest_vertices(&self) -> Option<f64> {
+        let coarsest = || vec![Tensor::isotropic(libm::exp(self.bounds[0])); self.volumes.len()];
+        (!self.is_plain()).then(|| self.finish(coarsest(), 1.0).vertices)
+    }
+
     /// The metric with about as many vertices as the mesh has, and the factor that turns its lengths into those of
     /// det(H)^(−1/(2p+d))·H for the first error Hessian.
     pub fn of_like_count(&self) -> (Vec<Tensor<D>>, f64) {

@@ -1,10 +1,12 @@
 //! The metric at any point: the caller's, interpolated on the input mesh so that it cannot drift, and refined where the
 //! boundary bends.
 
+use super::bulge::Bulges;
 use super::draft::Vertex;
 use super::graded::Graded;
 use super::interpolant::Interpolant;
 use crate::Mesh;
+use crate::geometry::Geometry;
 use crate::linalg::{Tensor, Vector, sum};
 use crate::mesh::topology::{Incidence, Location, Locator, Neighbours, simplex};
 use crate::metric::exponential_in_cell;
@@ -18,6 +20,7 @@ const PEAK: f64 = 10.0;
 pub(crate) struct Background<'a, const D: usize> {
     mesh: &'a Mesh,
     pub locator: Locator<'a, D>,
+    bulges: Bulges<'a>,
     wanted: Interpolant<D>,
     curved: Option<Curved<D>>,
     /// The metric, if it is the same everywhere.
@@ -64,8 +67,9 @@ impl<'a, const D: usize> Background<'a, D> {
         (mesh, balls, neighbours): (&'a Mesh, &Incidence, &'a Neighbours),
         metric: &mut [Tensor<D>],
         [is_isotropic, is_graded]: [bool; 2],
-        graded: Graded,
+        (geometry, graded): (&'a Geometry, Graded),
     ) -> Self {
+        let bulges = Bulges::new(mesh, balls, geometry, metric);
         let wanted = Interpolant::new(metric, is_graded);
         let is_refined =
             if graded.is_empty() { Vec::new() } else { refine((mesh, balls), &graded, is_isotropic, metric) };
@@ -87,7 +91,7 @@ impl<'a, const D: usize> Background<'a, D> {
         let uniform =
             metric.first().copied().filter(|first| curved.is_none() && metric.iter().all(|other| other == first));
         let locator = Locator::new(mesh, neighbours);
-        Self { mesh, locator, wanted, curved, uniform, doubtful_cost: 1e24 * libm::exp(-stretch) }
+        Self { mesh, locator, bulges, wanted, curved, uniform, doubtful_cost: 1e24 * libm::exp(-stretch) }
     }
 
     /// The interpolant that holds in a cell, and what must refine its values.
@@ -114,12 +118,19 @@ impl<'a, const D: usize> Background<'a, D> {
         sum(self.mesh.cell_count(), of_cell).max(least)
     }
 
+    #[inline]
+    fn locate_nearby(&self, point: Vector<D>, home: u32) -> Location {
+        let found = self.locator.locate_nearby(point, home);
+        let straightened = self.bulges.straightened(point, self.mesh.cell::<D>(found.cell as usize));
+        straightened.map_or(found, |point| self.locator.locate_nearby(point, found.cell))
+    }
+
     /// The vertex `near`, moved to a point and given the metric there.
     pub fn moved(&self, near: &Vertex<D>, point: Vector<D>) -> Vertex<D> {
         if self.uniform.is_some() {
             return Vertex { point, ..*near };
         }
-        let Location { cell, weights } = self.locator.locate_nearby(point, near.home);
+        let Location { cell, weights } = self.locate_nearby(point, near.home);
         let (interpolant, curved) = self.in_cell(cell as usize);
         let metric = interpolant.at(self.mesh.cell::<D>(cell as usize), weights);
         if !metric.is_positive_definite() {
@@ -134,7 +145,7 @@ impl<'a, const D: usize> Background<'a, D> {
     pub fn locate(&self, point: Vector<D>, near: &Vertex<D>) -> Location {
         match self.uniform {
             Some(_) => self.locator.locate(point, near.home),
-            None => self.locator.locate_nearby(point, near.home),
+            None => self.locate_nearby(point, near.home),
         }
     }
 }

@@ -11,6 +11,8 @@ use crate::mesh::topology::simplex;
 pub(super) const MOST_TILT: f64 = 0.35;
 /// The same where the alternative is a poor cell, as in a thin layer that crosses a curved wall.
 pub(super) const MOST_TILT_IN_NEED: f64 = 0.87;
+/// The same on a wall with layers, whatever the need.
+const MOST_TILT_UNDER_LAYERS: f64 = 0.17;
 /// The gap under a facet, as a share of its length: that of a chord over an arc of 40°.
 const MOST_SAG: f64 = 0.088;
 
@@ -92,7 +94,10 @@ impl<const D: usize> Block<'_, D> {
             return [f64::INFINITY; 2];
         }
         let tilt = own_direction.unit().across(nearest.direction).norm();
-        [tilt / self.most_tilt, gap / (MOST_SAG * longest).min(nearest.allowance)]
+        [
+            tilt / if self.barred.wrinkles { MOST_TILT_UNDER_LAYERS } else { self.most_tilt },
+            gap / (MOST_SAG * longest).min(nearest.allowance),
+        ]
     }
 
     /// The worst [`Self::misfit`] among these boundary simplices.

@@ -1,8 +1,7 @@
 //! The mesh while it is being worked on, in compact arrays.
 
-use super::local::LimitOptions;
 use super::measure::{cost, harshest, measuring, points_of};
-use super::options::Operations;
+use super::options::{Operations, RemeshOptions};
 use super::simplices::Simplex;
 use super::simplify::Envelope;
 use crate::Mesh;
@@ -66,18 +65,21 @@ pub(crate) struct Context<'a, const D: usize> {
     pub envelope: Option<&'a Envelope<'a>>,
 }
 
-/// The operators that the caller has turned off.
+/// What the operators may not do in this job.
 #[derive(Clone, Copy, Default, PartialEq)]
 pub(crate) struct Barred {
     /// Splits and collapses.
     pub resizing: bool,
     pub swaps: bool,
     pub moves: bool,
+    /// Facets that tilt from their surface to make a cell better.
+    pub wrinkles: bool,
 }
 
 impl Barred {
-    pub fn by(limits: &LimitOptions) -> Self {
-        Self { resizing: !limits.insert, swaps: !limits.swap, moves: !limits.r#move }
+    pub fn by(options: &RemeshOptions) -> Self {
+        let limits = &options.limits;
+        Self { resizing: !limits.insert, swaps: !limits.swap, moves: !limits.r#move, wrinkles: options.has_layers }
     }
 }
 

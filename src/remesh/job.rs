@@ -8,7 +8,7 @@ use super::options::{RemeshOptions, RemeshStats, Remeshed};
 use super::schedule;
 use super::simplices::Simplex;
 use super::verify::{Mending, Work};
-use crate::check::prepare;
+use crate::check::{flatness_warning, prepare};
 use crate::geometry::{Geometry, Verdict, region_volumes};
 use crate::linalg::Tensor;
 use crate::mesh::topology::{Incidence, simplex};
@@ -49,15 +49,15 @@ pub(crate) fn run<const D: usize>(
     let (graded, kind) =
         (options.boundary_sizes(mesh, geometry, &tensors)?, [is_isotropic, options.gradation.is_some()]);
     super::periodic::match_metric((mesh, balls), &mut tensors, (&graded, is_isotropic), options.gradation);
-    let background = Background::new((mesh, balls, &input.neighbours), &mut tensors, kind, graded);
+    let background = Background::new((mesh, balls, &input.neighbours), &mut tensors, kind, (geometry, graded));
     let expected_cells = options.expected_cells::<D>(background.complexity())?;
     let (sizing, doubtful_cost) = (|near: &_, point| background.moved(near, point), background.doubtful_cost);
     let context =
         Context { features: &geometry.features, sizing: &sizing, doubtful_cost, expected_cells, envelope: None };
     let mut progression = Progression::new(options, mesh.cell_count(), observer);
-    let barred = Barred::by(&options.limits);
+    let barred = Barred::by(options);
     let start = || Draft { barred, ..Draft::new(mesh, balls, geometry, &tensors, doubtful_cost) };
-    let has_fans = D == 2 && options.local.sharp_corners && barred == Barred::default();
+    let has_fans = D == 2 && options.local.sharp_corners && !barred.moves;
     let corners = if has_fans { sharp_hinges::<D>(mesh, balls) } else { Vec::new() };
     let (draft, verdict) = Mending::default().run(&start, &context, geometry, &mut |draft, context, work| {
         progression.report(draft, "preparing", 0.0)?;
@@ -127,7 +127,11 @@ impl Outcome<'_> {
             || Distribution::of_lengths(&mesh, &Incidence::of_cells(&mesh), &tensors),
             || Distribution::of_qualities(&mesh, Some(&tensors)),
         );
-        Ok((self.judge(&draft, mesh, &tensors, measures), geometry))
+        let flatness = flatness_warning::<D>(&mesh);
+        let mut result = self.judge(&draft, mesh, &tensors, measures);
+        result.stats.reached &= flatness.is_none();
+        result.warnings.extend(flatness);
+        Ok((result, geometry))
     }
 
     /// Adds the fields to a draft's mesh, and says how near it came to the metric and to the input's boundary.

@@ -6,6 +6,7 @@
 mod background;
 pub(crate) mod block;
 mod boundary;
+mod bulge;
 pub(crate) mod collapse;
 mod density;
 pub(crate) mod draft;

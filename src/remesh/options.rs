@@ -49,6 +49,9 @@ pub struct RemeshOptions {
     /// Whether the mesh is so soon replaced that polishing it does not pay.
     #[serde(skip)]
     pub(crate) is_hasty: bool,
+    /// Whether walls have or will have boundary layers, and so must stay smoother than others.
+    #[serde(skip)]
+    pub(crate) has_layers: bool,
 }
 
 impl Default for RemeshOptions {
@@ -64,6 +67,7 @@ impl Default for RemeshOptions {
             seam: Seam::default(),
             follows_curvature: true,
             is_hasty: false,
+            has_layers: false,
         }
     }
 }

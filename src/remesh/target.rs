@@ -62,7 +62,7 @@ impl RemeshOptions {
         if cells <= self.max_cells as f64 { Ok(cells) } else { Err(self.too_large(cells)) }
     }
 
-    pub(super) fn too_large(&self, cells: f64) -> Error {
+    pub(crate) fn too_large(&self, cells: f64) -> Error {
         let remedy = match (self.max_cells < CELL_LIMIT, usize::BITS) {
             (true, _) => "Ask for larger sizes, or raise `maxCells`.",
             (false, 32) => "Ask for larger sizes, or use the native Rust crate, which is not held to 4 GiB.",

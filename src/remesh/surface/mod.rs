@@ -81,7 +81,7 @@ pub(super) fn run(
     let mut progression = Progression::new(options, mesh.facet_count(), observer);
     let starts_crossed = !facets.crossings(&|_| true, geometry.reference.slack()).is_empty();
     let mut mending = Mending { starts_crossed, ..Mending::default() };
-    let start = || Draft { barred: Barred::by(&options.limits), ..Draft::sized(&mesh, geometry, &context) };
+    let start = || Draft { barred: Barred::by(options), ..Draft::sized(&mesh, geometry, &context) };
     let (draft, verdict) = mending.run(&start, &context, geometry, &mut |draft, context, work| {
         reach_metric(draft, context, work, &mut |draft, phase, fraction| progression.report(draft, phase, fraction))
     })?;
