@@ -59,10 +59,10 @@ pub struct SteadyLoopOptions {
     pub tolerance: Option<f64>,
     /// How the smooth boundary is rebuilt.
     pub geometry: GeometryOptions,
-    /// A goal that asks for more cells than this is refused. The default and upper limit is 12 million.
+    /// A goal that asks for more cells than this is refused. The default and upper limit is 26 million.
     ///
     /// That is in WebAssembly: see [`CELL_LIMIT`].
-    #[schemars(title = "Most cells", range(min = 1), extend("default" = 12_000_000))]
+    #[schemars(title = "Most cells", range(min = 1), extend("default" = 26_000_000))]
     pub max_cells: usize,
 }
 

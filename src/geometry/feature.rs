@@ -4,7 +4,7 @@ use super::Point;
 use super::exact::{Exact, exact_direction, meeting_point};
 use super::piece::Piece;
 use crate::linalg::Vector;
-use crate::mesh::topology::{FacetTree, Foot};
+use crate::mesh::topology::FacetTree;
 
 /// A smooth part of the boundary or of an inner interface.
 pub(crate) struct Feature {
@@ -93,11 +93,13 @@ impl Feature {
         self.nearest(point.resize(), outward.resize(), 0).resize()
     }
 
-    /// The way from the input's facets to the feature, near a point.
-    pub fn bulge<const D: usize>(&self, point: Vector<D>) -> Vector<D> {
-        let Form::Curved { tree, .. } = &self.form else { return Vector::ZERO };
-        let flat = |foot: Foot| (self.nearest(foot.point, Point::ZERO, 0).point - foot.point).resize();
-        tree.nearest(point.resize()).map_or(Vector::ZERO, flat)
+    /// The way from the input's facets to a wall near a point, and the wall's unit normal there.
+    pub fn bulge<const D: usize>(&self, point: Vector<D>) -> Option<[Vector<D>; 2]> {
+        let Form::Curved { tree, .. } = &self.form else { return None };
+        let flat = tree.nearest(point.resize())?.point;
+        let Projection { point, direction, .. } = self.nearest(flat, Point::ZERO, 0);
+        let normal = if self.dimension == 1 { direction.cross(Point::axis(2)) } else { direction };
+        Some([(point - flat).resize(), normal.resize()])
     }
 
     /// Like [`Self::project`], but the feature goes on straight past its rim, as a cylinder wall does when its piston

@@ -44,11 +44,11 @@ use companions::Companions;
 use draft::Draft;
 use surfaces::{gltf, obj, off, ply, stl, three_mf};
 
-/// The most bytes in a file, before or after decompression.
-pub const BYTE_LIMIT: usize = 2_000_000_000;
+/// The most bytes in a file, before or after decompression: 2 billion in WebAssembly, and natively 40 billion.
+pub const BYTE_LIMIT: usize = (if usize::BITS == 32 { 2e9 } else { 4e10 }) as usize;
 
-/// The most vertices, or elements of one kind, that a file may announce.
-pub const ELEMENT_LIMIT: usize = 100_000_000;
+/// The most vertices, or elements of one kind, that a file may announce: 100 million in WebAssembly, and natively 500.
+pub const ELEMENT_LIMIT: usize = if usize::BITS == 32 { 100_000_000 } else { 500_000_000 };
 
 /// The deepest nesting of XML elements.
 pub const NESTING_LIMIT: usize = 32;

@@ -1,7 +1,7 @@
 //! The metric at any point: the caller's, interpolated on the input mesh so that it cannot drift, and refined where the
 //! boundary bends.
 
-use super::bulge::Bulges;
+use super::bulge::{Bulges, aligned};
 use super::draft::Vertex;
 use super::graded::Graded;
 use super::interpolant::Interpolant;
@@ -70,6 +70,7 @@ impl<'a, const D: usize> Background<'a, D> {
         (geometry, graded): (&'a Geometry, Graded),
     ) -> Self {
         let bulges = Bulges::new(mesh, balls, geometry, metric);
+        bulges.align(mesh, metric);
         let wanted = Interpolant::new(metric, is_graded);
         let is_refined =
             if graded.is_empty() { Vec::new() } else { refine((mesh, balls), &graded, is_isotropic, metric) };
@@ -118,11 +119,19 @@ impl<'a, const D: usize> Background<'a, D> {
         sum(self.mesh.cell_count(), of_cell).max(least)
     }
 
+    /// Where to look up a point that is near a cell, and in a wall's thin layers that wall's normal.
     #[inline]
-    fn locate_nearby(&self, point: Vector<D>, home: u32) -> Location {
-        let found = self.locator.locate_nearby(point, home);
-        let straightened = self.bulges.straightened(point, self.mesh.cell::<D>(found.cell as usize));
-        straightened.map_or(found, |point| self.locator.locate_nearby(point, found.cell))
+    fn locate_nearby(&self, point: Vector<D>, home: u32) -> (Location, Option<Vector<D>>) {
+        let straightened = |cell: u32| self.bulges.straightened(point, self.mesh.cell::<D>(cell as usize));
+        let (home, [point, normal]) = match straightened(home) {
+            Some(found) => (home, found),
+            None => {
+                let location = self.locator.locate_nearby(point, home);
+                let Some(found) = straightened(location.cell) else { return (location, None) };
+                (location.cell, found)
+            }
+        };
+        (self.locator.locate_nearby(point, home), Some(normal))
     }
 
     /// The vertex `near`, moved to a point and given the metric there.
@@ -130,13 +139,14 @@ impl<'a, const D: usize> Background<'a, D> {
         if self.uniform.is_some() {
             return Vertex { point, ..*near };
         }
-        let Location { cell, weights } = self.locate_nearby(point, near.home);
+        let (Location { cell, weights }, normal) = self.locate_nearby(point, near.home);
         let (interpolant, curved) = self.in_cell(cell as usize);
         let metric = interpolant.at(self.mesh.cell::<D>(cell as usize), weights);
         if !metric.is_positive_definite() {
             // Rounding can do this to a tensor that is stretched a hundred million times.
             return Vertex { point, home: cell, ..*near };
         }
+        let metric = normal.map_or(metric, |normal| aligned(metric, normal));
         let refined = curved.and_then(|curved| curved.graded.refined(point, &metric, curved.is_isotropic));
         Vertex { home: cell, ..near.with_metric(point, refined.unwrap_or(metric)) }
     }
@@ -145,7 +155,7 @@ impl<'a, const D: usize> Background<'a, D> {
     pub fn locate(&self, point: Vector<D>, near: &Vertex<D>) -> Location {
         match self.uniform {
             Some(_) => self.locator.locate(point, near.home),
-            None => self.locate_nearby(point, near.home),
+            None => self.locate_nearby(point, near.home).0,
         }
     }
 }

@@ -4,7 +4,7 @@ use super::local::Kept;
 use super::{RemeshOptions, Remeshed, remesh_on, surface};
 use crate::check::{arrays, prepare};
 use crate::linalg::Tensor;
-use crate::mesh::topology::{Incidence, for_each_edge};
+use crate::mesh::topology::{Incidence, for_each_edge, simplex};
 use crate::metric::count::expected_vertices;
 use crate::metric::goal::require;
 use crate::metric::measure::mean_ratio;
@@ -14,6 +14,9 @@ use std::ops::ControlFlow;
 
 /// Cells that are stretched alike by less than the first ratio are taken to be poor, and from the second to be meant so.
 const MEANT_STRETCH: [f64; 2] = [2.5, 5.0];
+/// A layer has cells that are stretched by about this much or more, and it bends where an edge has the second length.
+const LAYER_STRETCH: f64 = 5.0;
+const BENT: f64 = 2.5;
 /// The rings of neighbours that may change with a poor cell.
 const RINGS: usize = 2;
 
@@ -39,14 +42,19 @@ pub fn improve_observed(mesh: &Mesh, options: &RemeshOptions, observer: Observer
     let below = options.limits.only_below.take();
     require("onlyBelow", below, "a quality above 0 and at most 1", |quality| quality > 0.0 && quality <= 1.0)?;
     Kept::around(mesh, &options, |mesh, options| {
-        let Present { mut mesh, metric, qualities, warnings } = match mesh.dimension {
+        let Present { mut mesh, metric, qualities, is_bent, warnings } = match mesh.dimension {
             2 => Present::of_cells::<2>(mesh)?,
             _ if mesh.top_dimension() == 2 => Present::of_surface(mesh)?,
             _ => Present::of_cells::<3>(mesh)?,
         };
         let (top, mut options) = (mesh.top_dimension(), options.clone());
-        let held = below.map_or(Vec::new(), |quality| far_from_poor(&mesh, &qualities, quality));
-        options.local.sharp_corners &= below.is_none();
+        let is_near_poor =
+            widened(&mesh, qualities.iter().map(|quality| below.is_none_or(|least| *quality < least)).collect());
+        let is_held = |(cell, is_bent): (usize, bool)| (is_bent || !is_near_poor[cell]).then_some(cell as u32);
+        let is_bent = widened(&mesh, is_bent);
+        let layers = is_bent.iter().filter(|is_bent| **is_bent).count();
+        let held = Vec::from_iter(is_bent.into_iter().enumerate().filter_map(is_held));
+        options.local.sharp_corners &= held.is_empty();
         mesh.required_elements_mut(top).extend(&held);
         let mut result = remesh_on(&mesh, &metric, &options, None, observer)?.0;
         let required = result.mesh.required_elements_mut(top);
@@ -55,6 +63,10 @@ pub fn improve_observed(mesh: &Mesh, options: &RemeshOptions, observer: Observer
         let is_about_held = |code: &str| ["REQUIRED_CONFLICT", "METRIC_NOT_REACHED"].contains(&code);
         result.warnings.retain(|warning| held.is_empty() || !is_about_held(warning.code));
         result.warnings.splice(..0, warnings);
+        if layers > 0 {
+            let message = format!("{layers} cells in and beside thin layers on curved walls were left as they are.");
+            result.warnings.push(crate::Warning::new("LAYERS_KEPT", message));
+        }
         Ok(result)
     })
 }
@@ -64,6 +76,9 @@ struct Present {
     mesh: Mesh,
     metric: Metric,
     qualities: Vec<f64>,
+    /// Whether each cell is in a layer that bends by more than its height from one vertex to the next. No metric
+    /// describes such a layer, so it is left as it is.
+    is_bent: Vec<bool>,
     warnings: Vec<crate::Warning>,
 }
 
@@ -102,8 +117,18 @@ impl Present {
             cell.iter().map(in_metric).fold(0.0, f64::max)
         };
         let qualities = mesh.cells.chunks_exact(D + 1).map(quality).collect();
+        let is_bent = |cell: &[u32]| {
+            let (points, edges) = (mesh.points::<D>(cell), simplex::edge_corners::<D>());
+            let lengths = |tensor: Tensor<D>| edges.iter().map(move |&[a, b]| tensor.quadratic(points[b] - points[a]));
+            let is_stretched = |tensor: &Tensor<D>| {
+                tensor.trace().powi(D as i32) > LAYER_STRETCH.powi(2) * (D.pow(D as u32) as f64) * tensor.determinant()
+            };
+            cell.iter().map(|&at| tensors[at as usize]).all(|tensor| is_stretched(&tensor))
+                && cell.iter().any(|&at| lengths(tensors[at as usize]).any(|length| length > BENT.powi(2)))
+        };
+        let is_bent = mesh.cells.chunks_exact(D + 1).map(is_bent).collect();
         let metric = Metric::from_field(&metric_field(&tensors, is_isotropic))?;
-        Ok(Self { mesh, metric, qualities, warnings: input.warnings })
+        Ok(Self { mesh, metric, qualities, is_bent, warnings: input.warnings })
     }
 
     fn of_surface(mesh: &Mesh) -> Result<Self> {
@@ -119,18 +144,26 @@ impl Present {
             }
         }
         let size = |(total, count): (f64, f64)| if total > 0.0 { (total / count).sqrt() } else { 1.0 };
-        Ok(Self { metric: Metric::Sizes(sums.into_iter().map(size).collect()), mesh, qualities, warnings })
+        Ok(Self {
+            metric: Metric::Sizes(sums.into_iter().map(size).collect()),
+            is_bent: vec![false; qualities.len()],
+            mesh,
+            qualities,
+            warnings,
+        })
     }
 }
 
-/// The cells, or a surface's facets, that are more than a few rings from any under a quality.
-fn far_from_poor(mesh: &Mesh, qualities: &[f64], least: f64) -> Vec<u32> {
+/// Marks on the cells, or on a surface's facets, spread by a few rings.
+fn widened(mesh: &Mesh, mut marks: Vec<bool>) -> Vec<bool> {
     let simplices = mesh.elements(mesh.top_dimension())[0];
     let balls = Incidence::new(mesh.vertex_count(), simplices.nodes, simplices.width());
-    let mut is_near = Vec::from_iter(qualities.iter().map(|quality| *quality < least));
     for _ in 0..RINGS {
-        let inner = simplices.iter().zip(is_near.clone()).filter(|entry| entry.1).flat_map(|entry| entry.0);
-        inner.flat_map(|&vertex| balls.of(vertex)).for_each(|&cell| is_near[cell as usize] = true);
+        let mut is_reached = vec![false; mesh.vertex_count()];
+        let inner = simplices.iter().zip(&marks).filter(|entry| *entry.1).flat_map(|entry| entry.0);
+        inner.for_each(|&vertex| is_reached[vertex as usize] = true);
+        let reached = (0..is_reached.len() as u32).filter(|&vertex| is_reached[vertex as usize]);
+        reached.flat_map(|vertex| balls.of(vertex)).for_each(|&cell| marks[cell as usize] = true);
     }
-    (0..is_near.len() as u32).filter(|&cell| !is_near[cell as usize]).collect()
+    marks
 }

@@ -8,7 +8,7 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 /// The most cells that a job makes by default. WebAssembly has 4 GiB of memory; a native build has no such limit.
-pub const CELL_LIMIT: usize = if usize::BITS == 32 { 12_000_000 } else { 500_000_000 };
+pub const CELL_LIMIT: usize = if usize::BITS == 32 { 26_000_000 } else { 500_000_000 };
 
 /// The controls of the remesher, wherever it is used.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
@@ -29,10 +29,10 @@ pub struct RemeshOptions {
     pub isotropic: bool,
     /// How the smooth boundary is rebuilt.
     pub geometry: GeometryOptions,
-    /// A metric that asks for more cells than this is refused. The default and upper limit is 12 million.
+    /// A metric that asks for more cells than this is refused. The default and upper limit is 26 million.
     ///
     /// That is in WebAssembly: see [`CELL_LIMIT`].
-    #[schemars(title = "Most cells", range(min = 1), extend("default" = 12_000_000))]
+    #[schemars(title = "Most cells", range(min = 1), extend("default" = 26_000_000))]
     pub max_cells: usize,
     /// What to leave as it is, and sizes by tag. Only `remesh` takes these.
     #[schemars(skip)]

@@ -65,7 +65,7 @@ impl RemeshOptions {
     pub(crate) fn too_large(&self, cells: f64) -> Error {
         let remedy = match (self.max_cells < CELL_LIMIT, usize::BITS) {
             (true, _) => "Ask for larger sizes, or raise `maxCells`.",
-            (false, 32) => "Ask for larger sizes, or use the native Rust crate, which is not held to 4 GiB.",
+            (false, 32) => "Ask for larger sizes, or run the job with `meshwright-native`, which is not held to 4 GiB.",
             _ => "Ask for larger sizes.",
         };
         let count = if cells < 1e9 { format!("{cells:.0}") } else { format!("{cells:.1e}") };
