@@ -1,5 +1,5 @@
 // How remeshing scales: with threads, from native code to wasm, from Node to Chromium, and with the size of the mesh.
-// `--full` goes up to ten million tetrahedra, in Node and in Chromium.
+// `--full` goes up to 25 million tetrahedra, in Node and in Chromium.
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
@@ -34,11 +34,15 @@ const projected = (threads) => (1 / (serial + (1 - serial) / threads)).toFixed(1
 show("Serial share, by Amdahl's law", `${(100 * serial).toFixed(0)} %`);
 show('Projected gain from 8 and 16 threads', `${projected(8)}, ${projected(16)}`);
 
-const example = ['--release', '--quiet', '--example', 'remesh_files'];
-assert.equal(spawnSync('cargo', ['build', ...example], { cwd: root, stdio: 'inherit' }).status, 0);
+const program = ['--release', '--quiet', '--bin', 'meshwright-native'];
+assert.equal(spawnSync('cargo', ['build', ...program], { cwd: root, stdio: 'inherit' }).status, 0);
 const env = { ...process.env, RAYON_NUM_THREADS: '2' };
 const native = seconds(() =>
-  spawnSync(join(root, 'target/release/examples/remesh_files'), [input, metric, output], { env }),
+  spawnSync(
+    join(root, 'target/release/meshwright-native'),
+    ['remesh', input, '--metric', metric, '--gradation', 'off', '-o', output],
+    { env },
+  ),
 );
 show('The CLI over the native build, on two threads', (two / native).toFixed(2), 'at most 1.5');
 
@@ -54,7 +58,7 @@ async function uniformCube([specifier, size]) {
 const browser = await launch();
 const server = await serve(join(root, 'dist'), { pages: { 'index.html': '<!doctype html>' } });
 let first;
-for (const size of process.argv.includes('--full') ? [0.0212, 0.00995] : [0.0212]) {
+for (const size of process.argv.includes('--full') ? [0.0212, 0.00735] : [0.0212]) {
   const script = `(${uniformCube})(['meshwright', ${size}]).then((result) => console.log(JSON.stringify(result)))`;
   const node = JSON.parse(spawnSync(process.execPath, ['-e', script], { cwd: root, encoding: 'utf8' }).stdout);
   const page = await open(browser, server.url);

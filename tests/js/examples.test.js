@@ -3,10 +3,10 @@ import { spawnSync } from 'node:child_process';
 import { cpSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
-import { box, check, readMesh, readRecipe, remesh, writeMesh } from 'meshwright';
+import { box, check, readMesh, readRecipe, writeMesh } from 'meshwright';
 import { build } from 'vite';
 import { launch, open, serve } from './helpers/browser.js';
-import { root, typeCheck, userProject } from './helpers/index.js';
+import { cli, root, typeCheck, userProject } from './helpers/index.js';
 import { showsMesh } from './helpers/pictures.js';
 
 const folder = userProject();
@@ -27,14 +27,17 @@ test('the Node and Rust examples write the same valid mesh', async () => {
   assert.deepEqual((await meshIn('rust.mesh')).positions, mesh.positions);
 });
 
-test('the Rust example remeshes a file', async () => {
-  writeFileSync(join(folder, 'box.msh'), await writeMesh(box({ divisions: 1 }), 'gmsh'));
-  const files = [join(folder, 'box.msh'), '0.2', join(folder, 'fine.vtu')];
-  output('cargo', ['run', '--locked', '--example', 'remesh_files', '--', ...files], root);
-  assert.deepEqual(
-    (await meshIn('fine.vtu')).positions,
-    (await remesh(await meshIn('box.msh'), { size: 0.2 })).mesh.positions,
-  );
+test('the native program writes the same bytes as the command line, and checks them', async () => {
+  const path = (name) => join(folder, name);
+  const native = (...words) =>
+    output('cargo', ['run', '--locked', '--quiet', '--bin', 'meshwright-native', '--', ...words], root);
+  writeFileSync(path('box.msh'), await writeMesh(box({ divisions: 1 }), 'gmsh'));
+  const words = ['remesh', path('box.msh'), '--size', '0.15 + 0.2 * x', '--gradation', '1.3', '-o'];
+  native(...words, path('native.meshb'));
+  assert.equal(cli([...words, path('wasm.meshb')]).status, 0);
+  for (const ending of ['meshb', 'solb'])
+    assert.deepEqual(readFileSync(path(`native.${ending}`)), readFileSync(path(`wasm.${ending}`)));
+  assert.equal(JSON.parse(native('check', path('native.meshb'))).valid, true);
 });
 
 test('the report example observes second order', async () => {

@@ -2,9 +2,13 @@
 
 mod audit;
 mod boundaries;
+mod controls;
+mod corners;
 mod evidence;
 mod first_meshes;
 mod hard_input;
+mod hybrid;
+mod layers;
 mod measures;
 mod random_domains;
 mod real_surfaces;
