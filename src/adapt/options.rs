@@ -44,6 +44,9 @@ pub struct AdaptOptions {
     /// As in [`RemeshOptions`].
     #[serde(skip)]
     pub(crate) seam: Seam,
+    /// Whether the result will be remeshed to its metric, which must then describe its layers.
+    #[serde(skip)]
+    pub(crate) is_provisional: bool,
 }
 
 impl Default for AdaptOptions {
@@ -56,8 +59,19 @@ impl AdaptOptions {
     /// The default controls with this goal.
     pub fn new(goal: ErrorGoal) -> Self {
         let geometry = GeometryOptions::default();
-        let (thresholds, tolerance, size_limit, local, seam) = Default::default();
-        Self { goal, passes: 20, thresholds, tolerance, geometry, max_cells: CELL_LIMIT, size_limit, local, seam }
+        let (thresholds, tolerance, size_limit, local, seam, is_provisional) = Default::default();
+        Self {
+            goal,
+            passes: 20,
+            thresholds,
+            tolerance,
+            geometry,
+            max_cells: CELL_LIMIT,
+            size_limit,
+            local,
+            seam,
+            is_provisional,
+        }
     }
 
     /// The checks that need no mesh.

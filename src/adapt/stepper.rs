@@ -64,7 +64,7 @@ impl<'a, const D: usize> Adaptation<'a, D> {
         chain.ceilings = Ceilings::new(&chain.input, options)?;
         let fields = Fields::new(&chain.input, sources, goal)?;
         let mut options = options.clone();
-        let is_raised = options.thresholds.is_none() && options.passes > 1;
+        let is_raised = options.thresholds.is_none() && options.passes > 1 && !options.is_provisional;
         let layer = options.goal.boundary_layer.take_if(|layer| is_raised && inflation::suits(&chain.input, layer));
         chain.options.has_layers = goal.boundary_layer.is_some();
         let mut this = Self {

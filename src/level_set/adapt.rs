@@ -34,6 +34,7 @@ pub(crate) async fn adapt_async(
     let input = checked(mesh)?.0;
     let has_data = look_up(&input, level_sets)?.iter().any(|level| matches!(level, Given::Data(_)));
     let (mut own, mut gauge, mut tries) = (options.clone(), Gauge::default(), Vec::new());
+    own.is_provisional = true;
     // The tags that the cuts make are not there yet.
     own.local.size_on.retain(|entry| input.find_facet_tags(std::slice::from_ref(&entry.tag), "").is_ok());
     own.local.size_in.retain(|entry| input.find_cell_tags(std::slice::from_ref(&entry.tag), "").is_ok());

@@ -78,12 +78,18 @@ impl<'a, const D: usize> Stacks<'a, D> {
         let is_wall = Vec::from_iter(mesh.facet_tags.iter().map(|tag| tags.contains(tag)));
         let (fans, mut is_barred) =
             (Incidence::new(mesh.vertex_count(), &mesh.facets, D), vec![false; mesh.vertex_count()]);
-        // Layers would have to part required cells, or facets that are not the wall's.
+        // Layers would have to part required cells, or required or periodic facets that are not the wall's.
         let sides = mesh.required.facets.iter().filter(|&&facet| !is_wall[facet as usize]);
         let sides = sides.flat_map(|&facet| mesh.facet::<D>(facet as usize));
         let cells = mesh.required.cells.iter().flat_map(|&cell| mesh.cell::<D>(cell as usize));
         let edges = mesh.required.edges.iter().flat_map(|&edge| &mesh.edges[2 * edge as usize..][..2]);
-        sides.chain(cells).chain(edges).for_each(|&vertex| is_barred[vertex as usize] = true);
+        let periodic = mesh.facets.chunks_exact(D).zip(&mesh.facet_tags);
+        let periodic = periodic.filter(|facet| mesh.periodic.iter().any(|pair| pair.tags.contains(facet.1)));
+        sides
+            .chain(cells)
+            .chain(edges)
+            .chain(periodic.flat_map(|facet| facet.0))
+            .for_each(|&vertex| is_barred[vertex as usize] = true);
 
         let (all, numbers) = (Vec::new(), vec![NONE; mesh.vertex_count()]);
         let mut stacks = Self { on, layer, is_wall, all, numbers, is_complete: true, is_flat: true };
