@@ -48,7 +48,8 @@ async function rae() {
     MARKER_FAR: '( FARFIELD )',
     CONV_NUM_METHOD_TURB: 'SCALAR_UPWIND',
     MUSCL_TURB: 'NO',
-    CFL_ADAPT_PARAM: '( 0.5, 1.2, 5, 1000, 0.5 )',
+    // With larger steps the turbulence model keeps oscillating in the stretched cells of the far wake.
+    CFL_ADAPT_PARAM: '( 0.5, 1.2, 5, 60, 0.5 )',
     CONV_RESIDUAL_MINVAL: -8,
     ITER: 3000,
   };

@@ -11,7 +11,7 @@ use crate::mesh::topology::simplex;
 use crate::metric::measure::unit_volume;
 use crate::metric::survey::rule_points;
 use crate::metric::{Metric, exponential_in_cell, quadrature};
-use crate::remesh::local::{Kept, Separation};
+use crate::remesh::local::Kept;
 use crate::remesh::{RemeshOptions, Remeshed, remesh_observed};
 use crate::{Error, ErrorCode, Mesh, Observer, Result};
 
@@ -31,10 +31,11 @@ pub(crate) async fn remesh_to_async(
     let Given::Sampled(sampler) = metric.on(mesh).map_err(about_metric)? else {
         return remesh_observed(mesh, &metric_at_vertices(mesh, metric).await?, options, observer);
     };
-    let Some(Separation { free, seam, kept }) = Kept::set_aside(mesh, &options.local)? else {
+    let Some(separation) = Kept::set_aside(mesh, &options.local)? else {
         return follow(mesh, &sampler, options, observer).await;
     };
-    Ok(kept.complete(follow(&free, &sampler, &RemeshOptions { seam, ..options.clone() }, observer).await?))
+    let result = follow(&separation.free, &sampler, &separation.options(options), observer).await?;
+    Ok(separation.kept.complete(result))
 }
 
 async fn follow(

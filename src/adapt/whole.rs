@@ -23,6 +23,7 @@ impl<'a> WholeAdaptation<'a> {
             return Ok(Self { free: AnyAdaptation::new(mesh, sources, options).await?, kept: None });
         };
         let mut own = AdaptOptions { seam, ..options.clone() };
+        kept.restrict(&free, &mut own.geometry);
         if let Some(layer) = &own.goal.boundary_layer {
             kept.refuse_covered(&free, &layer.tags, "boundaryLayer.tags")?;
         }

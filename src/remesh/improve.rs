@@ -63,10 +63,7 @@ pub fn improve_observed(mesh: &Mesh, options: &RemeshOptions, observer: Observer
         let is_about_held = |code: &str| ["REQUIRED_CONFLICT", "METRIC_NOT_REACHED"].contains(&code);
         result.warnings.retain(|warning| held.is_empty() || !is_about_held(warning.code));
         result.warnings.splice(..0, warnings);
-        if layers > 0 {
-            let message = format!("{layers} cells in and beside thin layers on curved walls were left as they are.");
-            result.warnings.push(crate::Warning::new("LAYERS_KEPT", message));
-        }
+        result.warnings.extend(super::bulge::layers_warning(layers));
         Ok(result)
     })
 }

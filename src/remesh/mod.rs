@@ -72,7 +72,13 @@ pub fn remesh(mesh: &Mesh, metric: &Metric, options: &RemeshOptions) -> Result<R
 pub fn remesh_observed(mesh: &Mesh, metric: &Metric, options: &RemeshOptions, observer: Observer) -> Result<Remeshed> {
     check::arrays(mesh)?;
     local::Kept::around(mesh, options, |free, options| {
-        Ok(remesh_on(free, &metric.extended(mesh, free), options, None, observer)?.0)
+        let metric = &metric.extended(mesh, free);
+        let find = if mesh.dimension == 2 { bulge::impassable_layers::<2> } else { bulge::impassable_layers::<3> };
+        let Some(layers) = find(free, metric, options)? else {
+            return Ok(remesh_on(free, metric, options, None, observer)?.0);
+        };
+        let result = remesh_on(&layers.free, metric, &layers.options(options), None, observer)?.0;
+        Ok(layers.kept.complete(result))
     })
 }
 

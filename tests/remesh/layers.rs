@@ -100,9 +100,9 @@ fn a_plate_that_starts_inside_a_side_reaches_its_layers() {
     assert!(first_heights(&result.mesh, 3).iter().all(|height| (4e-7..2e-6).contains(height)));
 }
 
-/// A quarter pipe with layers on its inner wall that are far thinner than that wall's facets bulge.
+/// A quarter pipe with layers on its inner wall, which bulges over its facets by 0.001.
 fn layered_pipe(dimension: usize, first: f64) -> Mesh {
-    let count = 16;
+    let count = (0.3 / first).log(1.6) as usize;
     mapped(&crate::shapes::grid_of(&[count, 12, 2][..dimension]), |at| {
         let depth = first * (1.6_f64.powf(at.x * count as f64) - 1.0) / 0.6;
         let (radius, angle) = (0.5 + depth, at.y * 1.5);
@@ -112,8 +112,9 @@ fn layered_pipe(dimension: usize, first: f64) -> Mesh {
 
 #[test]
 fn remeshing_to_the_implied_metric_and_improving_keep_the_first_height() {
-    for dimension in [2, 3] {
-        let (mesh, first) = (layered_pipe(dimension, 3e-5), 3e-5);
+    // The thicker layers are remeshed, and the thinner ones kept.
+    for (dimension, first) in [(2, 7e-4), (3, 7e-4), (2, 1e-5), (3, 1e-5)] {
+        let mesh = layered_pipe(dimension, first);
         let implied = Metric::Tensors(implied_metric(&mesh).unwrap().tensors);
         for result in [remeshed(&mesh, &implied, &Default::default()), improve(&mesh, &Default::default()).unwrap()] {
             let heights = first_heights(&result.mesh, 1);

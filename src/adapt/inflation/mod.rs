@@ -87,7 +87,7 @@ impl<const D: usize> Inflation<D> {
         let no_pass = || Error::new(ErrorCode::Internal, "Layers were raised before any pass.");
         let geometry = chain.geometry.clone().ok_or_else(no_pass)?;
         let disguise = Disguise::new(&mut mesh, outer_cells, &front);
-        let options = disguise.options(&chain.options, &mesh, layer)?;
+        let options = disguise.options(&chain.options, layer);
         let wanted = budget.map(|budget| budget - layer_vertices);
         let (mut scale, mut tries) = (wanted.map_or(1.0, |wanted| wanted / outer_vertices), 0);
         let mut result = loop {
@@ -146,17 +146,11 @@ impl Disguise {
     }
 
     /// The loop's options, for the cells above the layers. The metric already has the sizes that those options ask for.
-    fn options(&self, looping: &RemeshOptions, mesh: &Mesh, layer: &BoundaryLayer) -> Result<RemeshOptions> {
-        let (walls, mut options) = (mesh.find_facet_tags(&layer.tags, "tags")?, looping.clone());
+    fn options(&self, looping: &RemeshOptions, layer: &BoundaryLayer) -> RemeshOptions {
         let keep_region = self.regions.iter().map(|region| Tag::Number(region[1])).collect();
-        options.local =
+        let local =
             LocalOptions { keep: layer.tags.clone(), keep_region, sharp_corners: false, ..LocalOptions::default() };
-        options.geometry.shapes.retain(|shape| !walls.contains(&shape.tag));
-        options.geometry.tolerance_on.retain(|entry| {
-            mesh.find_facet_tags(std::slice::from_ref(&entry.tag), "")
-                .is_ok_and(|tags| tags.iter().any(|tag| !walls.contains(tag)))
-        });
-        Ok(options)
+        RemeshOptions { local, ..looping.clone() }
     }
 
     fn remove(&self, Remeshed { mesh, stats, .. }: &mut Remeshed) {

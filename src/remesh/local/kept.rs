@@ -6,7 +6,7 @@
 use super::layers::columns;
 use super::{LocalOptions, Seam};
 use crate::check::{self, key};
-use crate::geometry::{BoundaryStats, RegionVolume};
+use crate::geometry::{BoundaryStats, GeometryOptions, RegionVolume};
 use crate::mesh::topology::{Incidence, NONE};
 use crate::mesh::{ElementKind, Tag};
 use crate::metric::{METRIC_FIELD, implied_at_corners, metric_field};
@@ -37,6 +37,16 @@ pub(crate) struct Separation {
     pub free: Mesh,
     pub seam: Seam,
     pub kept: Kept,
+}
+
+impl Separation {
+    /// The options for the job on the free mesh.
+    pub fn options(&self, given: &RemeshOptions) -> RemeshOptions {
+        let mut options = RemeshOptions { seam: given.seam.joined(&self.seam), ..given.clone() };
+        self.kept.restrict(&self.free, &mut options.geometry);
+        options.local.size_on.retain(|entry| !self.kept.covers(&self.free, &entry.tag));
+        options
+    }
 }
 
 fn cell_list(mesh: &Mesh) -> Vec<(ElementKind, &[u32], i32)> {
@@ -103,37 +113,48 @@ impl Kept {
             .partition(|tag| matches!(tag, Tag::Name(name) if name == ALL_FACETS && !is_named(name)));
         let (tags, regions) =
             (whole.find_facet_tags(&tags, "keep")?, whole.find_cell_tags(&options.keep_region, "keepRegion")?);
-        let mut kept =
-            Self { cells: None, shared: Vec::new(), held_facets: 0, seam_tag: None, counts: [0; 2], warnings };
-        let (mut free, mut is_held) = match is_hybrid || !regions.is_empty() {
-            true => kept.take_cells(&whole, &regions)?,
-            false => (whole, Vec::new()),
-        };
-        is_held.resize(free.facet_count(), false);
-        let is_wanted = |facet: usize| is_held[facet] || !all.is_empty() || tags.contains(&free.facet_tags[facet]);
-        let held = Vec::from_iter((0..free.facet_count() as u32).filter(|&facet| is_wanted(facet as usize)));
-        if !is_solid && held.len() == free.facet_count() {
+        let stays = |&(kind, _, tag): &(ElementKind, &[u32], i32)| !kind.is_simplex() || regions.contains(&tag);
+        let stays = Vec::from_iter(cell_list(&whole).iter().map(stays));
+        if is_solid && !stays.contains(&false) {
+            return Err(nothing_free(&whole, &regions));
+        }
+        let separation = Self::separate(whole, &stays, &|tag| !all.is_empty() || tags.contains(&tag), warnings)?;
+        let Separation { free, kept, .. } = &separation;
+        if !is_solid && kept.held_facets == free.facet_count() {
             return Err(Error::option("keep", "names all facets of the surface, which leaves nothing to remesh"));
         }
-        kept.refuse_covered(&free, &Vec::from_iter(options.size_on.iter().map(|entry| entry.tag.clone())), "sizeOn")?;
+        kept.refuse_covered(free, &Vec::from_iter(options.size_on.iter().map(|entry| entry.tag.clone())), "sizeOn")?;
+        Ok(Some(separation))
+    }
+
+    /// Sets aside the marked cells of a checked mesh, and holds the facets with some tags.
+    pub fn separate(
+        whole: Mesh,
+        stays: &[bool],
+        holds: &dyn Fn(i32) -> bool,
+        warnings: Vec<Warning>,
+    ) -> Result<Separation> {
+        let mut kept =
+            Self { cells: None, shared: Vec::new(), held_facets: 0, seam_tag: None, counts: [0; 2], warnings };
+        let (mut free, on_seam) =
+            if stays.contains(&true) { kept.take_cells(&whole, stays)? } else { (whole, Vec::new()) };
+        let is_held =
+            |&facet: &u32| on_seam.get(facet as usize) == Some(&true) || holds(free.facet_tags[facet as usize]);
+        let held = Vec::from_iter((0..free.facet_count() as u32).filter(is_held));
         let seam = Seam::new(&free, &held, kept.cells.as_ref());
         kept.held_facets = held.len();
         free.required.facets.extend(held);
-        Ok(Some(Separation { free, seam, kept }))
+        Ok(Separation { free, seam, kept })
     }
 
-    /// Takes the cells that are no simplices, and those of some regions. Returns the rest, and marks its facets on the seam.
-    fn take_cells(&mut self, whole: &Mesh, regions: &[i32]) -> Result<(Mesh, Vec<bool>)> {
+    /// Takes the marked cells. Returns the rest, and marks its facets on the seam.
+    fn take_cells(&mut self, whole: &Mesh, stays: &[bool]) -> Result<(Mesh, Vec<bool>)> {
         let (cells, dimension, count) = (cell_list(whole), whole.dimension, whole.vertex_count());
-        let stays = |cell: usize| !cells[cell].0.is_simplex() || regions.contains(&cells[cell].2);
-        let nodes = |wanted| Vec::from_iter((0..cells.len()).filter(|&at| stays(at) == wanted).map(|at| cells[at].1));
+        let nodes = |wanted| Vec::from_iter((0..cells.len()).filter(|&at| stays[at] == wanted).map(|at| cells[at].1));
         let (kept_cells, free_cells) = (nodes(true), nodes(false));
-        if free_cells.is_empty() {
-            return Err(nothing_free(whole, regions));
-        }
         let (in_kept, in_free) = (membership(&kept_cells, count), membership(&free_cells, count));
         let is_free = |own: usize, index: usize, nodes: &[u32]| match own == dimension {
-            true => !stays(index),
+            true => !stays[index],
             false => nodes.len() == own + 1 && in_free(nodes),
         };
         let (mut free, mut rest) = (whole.part(is_free), whole.part(|own, index, nodes| !is_free(own, index, nodes)));
@@ -165,14 +186,22 @@ impl Kept {
         Ok((free, on_seam))
     }
 
-    /// Refuses an option for facets that only kept cells have.
+    /// Whether only kept cells have facets with a tag.
+    fn covers(&self, free: &Mesh, tag: &Tag) -> bool {
+        let has = |mesh: &Mesh| mesh.find_facet_tags(std::slice::from_ref(tag), "").is_ok();
+        self.cells.as_ref().is_some_and(has) && !has(free)
+    }
+
+    /// Drops what is said of the shape of such facets, since they do not change.
+    pub fn restrict(&self, free: &Mesh, geometry: &mut GeometryOptions) {
+        geometry.shapes.retain(|shape| !self.covers(free, &Tag::Number(shape.tag)));
+        geometry.tolerance_on.retain(|entry| !self.covers(free, &entry.tag));
+    }
+
+    /// Refuses an option for such facets.
     pub fn refuse_covered(&self, free: &Mesh, tags: &[Tag], option: &str) -> Result<()> {
-        let is_covered = |tag: &Tag| {
-            let has = |mesh: &Mesh| mesh.find_facet_tags(std::slice::from_ref(tag), option).is_ok();
-            self.cells.as_ref().is_some_and(has) && !has(free)
-        };
         let problem = "names facets of cells that are kept as they are. To remesh those too, `split` the mesh first";
-        if tags.iter().any(is_covered) { Err(Error::option(option, problem)) } else { Ok(()) }
+        if tags.iter().any(|tag| self.covers(free, tag)) { Err(Error::option(option, problem)) } else { Ok(()) }
     }
 
     /// The whole mesh, from one that was made of the free mesh.
@@ -220,10 +249,9 @@ impl Kept {
         options: &RemeshOptions,
         job: impl FnOnce(&Mesh, &RemeshOptions) -> Result<Remeshed>,
     ) -> Result<Remeshed> {
-        let Some(Separation { free, seam, kept }) = Self::set_aside(mesh, &options.local)? else {
-            return job(mesh, options);
-        };
-        Ok(kept.complete(job(&free, &RemeshOptions { seam, ..options.clone() })?))
+        let Some(separation) = Self::set_aside(mesh, &options.local)? else { return job(mesh, options) };
+        let result = job(&separation.free, &separation.options(options))?;
+        Ok(separation.kept.complete(result))
     }
 
     /// The result for the whole mesh, from that for the free one.

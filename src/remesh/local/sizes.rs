@@ -55,6 +55,10 @@ impl Seam {
         Self(facets.iter().map(side).collect())
     }
 
+    pub(super) fn joined(&self, other: &Self) -> Self {
+        Self(self.0.iter().chain(other.0.iter()).copied().collect())
+    }
+
     fn add_ceilings<const D: usize>(&self, mesh: &Mesh, demands: &mut Demands<D>) {
         let source = |(corners, metrics): &([Vector<3>; 3], [Tensor<3>; 3])| match demands.is_isotropic {
             true => {
