@@ -29,7 +29,7 @@ export const RemeshControls = {
     type: 'number',
     value: 'N',
     option: 'maxCells',
-    help: 'A metric that asks for more cells than this is refused. The default and upper limit is 12 million.',
+    help: 'A metric that asks for more cells than this is refused. The default and upper limit is 26 million.',
   },
 } as const;
 
@@ -176,7 +176,7 @@ export const AdaptControls = {
     type: 'number',
     value: 'N',
     option: 'maxCells',
-    help: 'A goal that asks for more cells than this is refused. The default and upper limit is 12 million.',
+    help: 'A goal that asks for more cells than this is refused. The default and upper limit is 26 million.',
   },
 } as const;
 

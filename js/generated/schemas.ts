@@ -74,8 +74,8 @@ export const RemeshControls = z.strictObject({
   maxCells: option(
     z.int().min(1).optional(),
     'Most cells',
-    'A metric that asks for more cells than this is refused. The default and upper limit is 12 million.',
-    12000000,
+    'A metric that asks for more cells than this is refused. The default and upper limit is 26 million.',
+    26000000,
   ),
 });
 
@@ -357,8 +357,8 @@ export const AdaptControls = z.strictObject({
   maxCells: option(
     z.int().min(1).optional(),
     'Most cells',
-    'A goal that asks for more cells than this is refused. The default and upper limit is 12 million.',
-    12000000,
+    'A goal that asks for more cells than this is refused. The default and upper limit is 26 million.',
+    26000000,
   ),
   sizeLimit: option(
     z.string().optional(),
@@ -886,8 +886,8 @@ export const TransientControls = z.strictObject({
   maxCells: option(
     z.int().min(1).optional(),
     'Most cells',
-    'A goal that asks for more cells than this is refused. The default and upper limit is 12 million.',
-    12000000,
+    'A goal that asks for more cells than this is refused. The default and upper limit is 26 million.',
+    26000000,
   ),
 });
 
@@ -1003,7 +1003,7 @@ export const SteadyLoopControls = z.strictObject({
   maxCells: option(
     z.int().min(1).optional(),
     'Most cells',
-    'A goal that asks for more cells than this is refused. The default and upper limit is 12 million.',
-    12000000,
+    'A goal that asks for more cells than this is refused. The default and upper limit is 26 million.',
+    26000000,
   ),
 });

@@ -10,7 +10,7 @@ export interface RemeshControls {
   isotropic?: boolean;
   /** How the smooth boundary is rebuilt. */
   geometry?: GeometryOptions;
-  /** A metric that asks for more cells than this is refused. The default and upper limit is 12 million. */
+  /** A metric that asks for more cells than this is refused. The default and upper limit is 26 million. */
   maxCells?: number;
 }
 
@@ -231,7 +231,7 @@ export interface AdaptControls {
   tolerance?: number;
   /** How the smooth boundary is rebuilt. */
   geometry?: GeometryOptions;
-  /** A goal that asks for more cells than this is refused. The default and upper limit is 12 million. */
+  /** A goal that asks for more cells than this is refused. The default and upper limit is 26 million. */
   maxCells?: number;
   /** A formula in x, y and z for the largest size at each place. It counts towards the budget. */
   sizeLimit?: string;
@@ -579,7 +579,7 @@ export interface TransientControls {
   tolerance?: number;
   /** How the smooth boundary is rebuilt. */
   geometry?: GeometryOptions;
-  /** A goal that asks for more cells than this is refused. The default and upper limit is 12 million. */
+  /** A goal that asks for more cells than this is refused. The default and upper limit is 26 million. */
   maxCells?: number;
 }
 
@@ -597,7 +597,7 @@ export interface SteadyLoopControls {
   tolerance?: number;
   /** How the smooth boundary is rebuilt. */
   geometry?: GeometryOptions;
-  /** A goal that asks for more cells than this is refused. The default and upper limit is 12 million. */
+  /** A goal that asks for more cells than this is refused. The default and upper limit is 26 million. */
   maxCells?: number;
 }
 
@@ -1262,6 +1262,7 @@ export type WarningCode =
   | 'MESH_MOVED'
   | 'METRIC_NOT_REACHED'
   | 'MOTION_STOPPED'
+  | 'NEARLY_FLAT_CELLS'
   | 'NON_FINITE_FIELD'
   | 'NON_MANIFOLD_FACES'
   | 'NON_MANIFOLD_FACETS'
