@@ -16,6 +16,8 @@ const MEANINGS = new Map(
     'Least quality': 'The mean ratio of the worst element: 1 for the shape asked for, and 0 for a flat one.',
     Valid: 'Whether no element is inverted, and the elements fit together.',
     'Proved valid': 'Whether a bound shows the Jacobian determinant to be positive throughout every element.',
+    'Volume inside': 'The area or volume where the level set is negative.',
+    'Area or volume inside': 'What the interface encloses at each time. A flow that does not compress keeps it.',
     Size: 'The area or volume of the domain.',
     'Determinant at least': 'A proved lower bound on the Jacobian determinant. Above 0, no element is folded anywhere.',
     'Least sampled': 'The least Jacobian determinant at the quadrature points, which can miss a fold between them.',

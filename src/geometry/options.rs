@@ -22,7 +22,7 @@ pub struct GeometryOptions {
     pub(crate) interfaces: Vec<Interface>,
 }
 
-/// The facets that a level set has cut. They are of all shapes, so their angles tell nothing of ridges.
+/// The facets that a level set has cut.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Interface {
     pub tag: i32,

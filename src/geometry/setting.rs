@@ -27,7 +27,7 @@ pub(super) struct Setting<'a> {
     pub bodies: Bodies,
     ridge_angle: f64,
     shapes: Vec<(i32, Exact)>,
-    /// The tags of facets that level sets have cut.
+    /// The tags of facets that formulas have cut. Those are of all shapes, so their angles tell nothing of ridges.
     interfaces: Vec<i32>,
     sharp_cosine: f64,
     faint_cosine: f64,
@@ -83,7 +83,7 @@ impl<'a> Setting<'a> {
             bodies: Bodies::new(mesh, &outer, (!is_faceted).then_some(&bounds), tolerance, &by_tag),
             held: vec![false; outer.len()],
             ridge_angle: angle,
-            interfaces: options.interfaces.iter().map(|interface| interface.tag).collect(),
+            interfaces: options.interfaces.iter().filter(|at| at.level.is_some()).map(|at| at.tag).collect(),
             sharp_cosine: libm::cos(angle.to_radians()) + 1e-9,
             faint_cosine: libm::cos((angle.max(45.0) + MARGIN).min(180.0).to_radians()),
             mesh,

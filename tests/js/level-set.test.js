@@ -79,6 +79,12 @@ test('a field, values and a function are cut too, at any value, to any metric', 
   }
 });
 
+test('the creases of a field become ridges, and ask for no smaller cells', async () => {
+  const levelSet = await evaluate(CUBE, { field: 'max(abs(x - 0.5), abs(y - 0.5), abs(z - 0.5)) - 0.27' });
+  const { stats } = await remesh(CUBE, { size: 0.12, levelSet });
+  assert.ok(stats.vertices < 2000 && stats.quality.min > 0.3, `${stats.vertices}, ${stats.quality.min}`);
+});
+
 test('grazing a wall or pinching makes no slivers', async () => {
   for (const [grid, levelSet, size, inside] of [
     [SQUARE, disc(0.5), 0.03, Math.PI / 4],
