@@ -51,7 +51,9 @@ fn split_rows<const SIZE: usize, const BEFORE: usize, const AFTER: usize>(
         match width {
             _ if BEFORE + AFTER == 0 => indices.extend(batch.iter().map(index)),
             // A loop of a known length is several times quicker, and this is that of tetrahedra.
-            4 => indices.extend(rows.clone().flat_map(|row| [0, 1, 2, 3].map(|slot| index(&row[BEFORE + slot])))),
+            4 => indices.extend(rows.clone().flat_map(|row| {
+                [index(&row[BEFORE]), index(&row[BEFORE + 1]), index(&row[BEFORE + 2]), index(&row[BEFORE + 3])]
+            })),
             _ => rows.clone().for_each(|row| indices.extend(row[BEFORE..][..width].iter().map(index))),
         }
         if BEFORE + AFTER > 0 {
@@ -128,9 +130,9 @@ impl Scanner<'_> {
         let size = rows.checked_mul((BEFORE + width + AFTER) * stored.size())?;
         let bytes = self.rest().get(..size).filter(|_| self.binary && stored.is_integer())?;
         let narrow = |value: i32| [value as u32, (value >> 31) as u32];
-        let half = |word: [u8; 8], first: usize| [0, 1, 2, 3].map(|byte| word[first + byte]);
-        let little = |word| [u32::from_le_bytes(half(word, 0)), u32::from_le_bytes(half(word, 4))];
-        let big = |word| [u32::from_be_bytes(half(word, 4)), u32::from_le_bytes(half(word, 0))];
+        let halves = |value: u64| [value as u32, (value >> 32) as u32];
+        let little = |word| halves(u64::from_le_bytes(word));
+        let big = |word| [little(word)[1].swap_bytes(), little(word)[0]];
         let found = match (stored.size(), self.big_endian) {
             (1, _) => split_rows::<1, BEFORE, AFTER>(bytes, width, range, |word| narrow((word[0] as i8).into())),
             (4, false) => split_rows::<4, BEFORE, AFTER>(bytes, width, range, |word| narrow(i32::from_le_bytes(word))),
