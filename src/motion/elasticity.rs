@@ -5,6 +5,7 @@
 //! In Eisenstat's form, preconditioner and matrix together cost one pass over the matrix. Where that does not
 //! converge soon, all rows make one block, which is factorised: see [`factors`].
 
+use super::frame::largest_square;
 use super::row_block::{Block, RowBlock};
 use super::stage::{Role, Stage, corners};
 use super::{MoveOptions, factors};
@@ -17,6 +18,9 @@ use std::cell::RefCell;
 const BLOCK_ROWS: usize = 2500;
 /// On a uniform mesh. The paths only guide the mesh, and a hundredth of this leaves its quality as it is.
 const TOLERANCE: f64 = 1e-3;
+/// Across its thin side, a cell is stiffer than its surroundings by the square of its aspect ratio. Past this factor it is
+/// rigid enough, and more would only drown the surroundings in rounding.
+const MOST_STRETCH: f64 = 1e10;
 /// After this many iterations with Gauss-Seidel, a factor is the quicker way.
 const PATIENCE: usize = 300;
 const MOST_ITERATIONS: usize = 2000;
@@ -94,8 +98,11 @@ impl<const D: usize> System<D> {
         let power = 1.0 - options.stiffening;
         let weight = |cell: &[u32]| {
             let is_stiff = cell.iter().any(|&vertex| stiff.get(vertex as usize) == Some(&true));
-            let volume = simplex::determinant(&corners(&stage.points, cell)) / reference;
-            libm::pow(volume, power) * if is_stiff { 50.0 } else { 1.0 }
+            let points = corners(&stage.points, cell);
+            let volume = simplex::determinant(&points) / reference;
+            let stretch = largest_square(&points.map(|point| point - points[0]))
+                * largest_square(&simplex::shape_gradients(&points));
+            libm::pow(volume, power) * (MOST_STRETCH / stretch).min(1.0) * if is_stiff { 50.0 } else { 1.0 }
         };
         let weights: Vec<f64> = cells.map(weight).gather();
         // Lamé's first parameter, with the second as 1.

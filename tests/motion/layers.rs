@@ -115,8 +115,8 @@ fn the_metric_turns_with_a_body() {
 }
 
 /// A square whose cells are `thinnest` high along y = 0, like the wake of a C-grid. Its side x = −1 is to bend that sheet.
-fn sheet(thinnest: f64) -> Mesh {
-    let (mut mesh, growth) = (grid(2, 70), (0.3 / thinnest).ln());
+fn sheet(divisions: usize, thinnest: f64) -> Mesh {
+    let (mut mesh, growth) = (grid(2, divisions), (0.3 / thinnest).ln());
     mesh.positions.iter_mut().skip(1).step_by(2).for_each(|y| *y = (growth * *y).sinh() / growth.sinh());
     mesh
 }
@@ -125,10 +125,21 @@ fn sheet(thinnest: f64) -> Mesh {
 fn elasticity_converges_on_a_sheet_of_thin_cells() {
     // The side turns about its middle by a small angle, and a stiff sheet must follow it without a kink.
     let body = json!({"tags": [1], "displacement": ["0.05 * t * y * (1 - y^2)", "0.05 * t * (1 - y^2)"]});
-    let moved = watch(&sheet(1e-6), &motion(json!({"frames": 4, "bodies": [body]})), |_, _| {});
-    let stats = &moved.stats;
-    assert!(stats.reached && stats.worst_ever < 3.0 && stats.iterations < 300 + 20 * stats.solves, "{stats:?}");
-    assert!(moved.warnings.iter().all(|warning| warning.code == "LAYERS_KEPT"), "{:?}", moved.warnings);
+    for thinnest in [1e-6, 1e-9] {
+        let moved = watch(&sheet(70, thinnest), &motion(json!({"frames": 2, "bodies": [body]})), |_, _| {});
+        let stats = &moved.stats;
+        assert!(stats.reached && stats.worst_ever < 3.0 && stats.iterations < 300 + 20 * stats.solves, "{stats:?}");
+        assert!(moved.warnings.iter().all(|warning| warning.code == "LAYERS_KEPT"), "{:?}", moved.warnings);
+    }
+}
+
+#[test]
+fn a_motion_whose_solves_fail_has_not_reached_the_end() {
+    // With this stiffening, the stiffnesses span more than double precision holds.
+    let body = json!({"tags": [1], "displacement": [0, "0.001 * t * (1 - y^2)"]});
+    let moved = watch(&sheet(24, 1e-13), &motion(json!({"frames": 1, "stiffening": 2, "bodies": [body]})), |_, _| {});
+    assert!(!moved.stats.reached && moved.stats.stop.is_some(), "{:?}", moved.stats);
+    assert_eq!(moved.warnings[0].code, "NOT_CONVERGED");
 }
 
 #[test]
