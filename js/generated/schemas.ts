@@ -959,7 +959,7 @@ export const SteadyFlow = z.strictObject({
   forceDrift: option(
     z.number().gt(0).optional(),
     'Drift of the forces',
-    'The forces have settled when lift and drag vary by less than this share of the whole force over the last third of the iterations. The default is 200 times residual.',
+    'The forces have settled when lift and drag vary by less than this share of the whole force over the last third of the iterations. The default is 500 times residual.',
   ),
   iterations: option(
     z.int().min(1).optional(),

@@ -619,7 +619,7 @@ export interface SteadyFlow {
   scheme?: 'cbs' | 'finiteVolume';
   /** The run ends when an iteration changes the density by less than this share of it, and the forces have settled. The default is 1e-5. */
   residual?: number;
-  /** The forces have settled when lift and drag vary by less than this share of the whole force over the last third of the iterations. The default is 200 times `residual`. */
+  /** The forces have settled when lift and drag vary by less than this share of the whole force over the last third of the iterations. The default is 500 times `residual`. */
   forceDrift?: number;
   /** The most iterations. The default is 10,000. */
   iterations?: number;
@@ -1195,7 +1195,7 @@ export interface SteadyStats {
   iterations: number;
   /** The change of density in the last iteration over the density, both in the 2-norm over the vertices. */
   residual: number;
-  /** How far lift or drag varied over the last third of the iterations, as a share of the whole force. */
+  /** How far lift or drag varied over the last third of the iterations, as a share of the whole force. In a short run it is scaled up to the time that the mesh needs to settle. */
   forceDrift: number;
   /** The number of vertices. */
   vertices: number;

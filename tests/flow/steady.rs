@@ -153,6 +153,12 @@ fn a_transonic_solve_goes_on_until_its_lift_has_settled() {
     println!("Lift: {:.1e} off by the residual alone, {:.1e} by default", miss(hasty.lift), miss(usual.lift));
     assert!(usual.converged && exact.converged && miss(usual.lift) < 1e-3 && miss(hasty.lift) > 3e-3);
 
+    // A restart begins with a small residual, and with forces that hardly change from one iteration to the next.
+    options.force_drift = Some(1e9);
+    let halfway = solve_steady(&wing, &options).unwrap().mesh;
+    options.force_drift = None;
+    assert!(miss(solve_steady(&halfway, &options).unwrap().stats.lift) < 3e-3);
+
     (options.force_drift, options.iterations) = (None, hasty.iterations + 1);
     let cut_short = solve_steady(&wing, &options).unwrap();
     assert_eq!((cut_short.stats.converged, cut_short.warnings[0].code), (false, "NOT_CONVERGED"));

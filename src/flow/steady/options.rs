@@ -126,7 +126,7 @@ pub struct SteadyOptions {
     #[schemars(extend("exclusiveMinimum" = 0))]
     pub residual: f64,
     /// The forces have settled when lift and drag vary by less than this share of the whole force over the last third of
-    /// the iterations. The default is 200 times `residual`.
+    /// the iterations. The default is 500 times `residual`.
     #[schemars(title = "Drift of the forces", extend("exclusiveMinimum" = 0))]
     pub force_drift: Option<f64>,
     /// The most iterations. The default is 10,000.
@@ -161,7 +161,7 @@ impl Default for SteadyOptions {
 
 impl SteadyOptions {
     pub(super) fn allowed_drift(&self) -> f64 {
-        self.force_drift.unwrap_or(200.0 * self.residual)
+        self.force_drift.unwrap_or(500.0 * self.residual)
     }
 
     pub(super) fn check(&self) -> Result<()> {
@@ -215,7 +215,8 @@ pub struct SteadyStats {
     pub iterations: usize,
     /// The change of density in the last iteration over the density, both in the 2-norm over the vertices.
     pub residual: f64,
-    /// How far lift or drag varied over the last third of the iterations, as a share of the whole force.
+    /// How far lift or drag varied over the last third of the iterations, as a share of the whole force. In a short run it
+    /// is scaled up to the time that the mesh needs to settle.
     pub force_drift: f64,
     /// The number of vertices.
     pub vertices: usize,
