@@ -67,7 +67,7 @@ fn hexahedra(side: u32, pyramids: bool, place: impl Fn([f64; 3]) -> [f64; 3]) ->
         .for_each(|at| points[number(at) as usize] = place(at.map(|step| f64::from(step) / f64::from(side))));
     let (mut cubes, mut cones, mut floor) = (Vec::new(), Vec::new(), Vec::new());
     for [x, y, z] in lattice(side) {
-        let cube = [0, 1, 2, 3, 4, 5, 6, 7].map(|at| number([x + (at + 1) / 2 % 2, y + at / 2 % 2, z + at / 4]));
+        let cube = [0, 1, 2, 3, 4, 5, 6, 7].map(|at| number([x + (at ^ (at / 2)) % 2, y + at / 2 % 2, z + at / 4]));
         floor.extend(cube[..4].iter().filter(|_| z == 0));
         if pyramids && z == 0 {
             points.push(place([x, y, z].map(|step| (f64::from(step) + 0.5) / f64::from(side))));
