@@ -55,6 +55,11 @@ impl<const D: usize> Chain<D> {
         (self.stats, self.geometry, self.shortfalls) = (Some(stats), Some(geometry), warnings);
     }
 
+    /// Notes one more shortfall of the latest mesh.
+    pub(super) fn warn(&mut self, warning: Option<Warning>) {
+        self.shortfalls.extend(warning);
+    }
+
     pub fn remesh(&mut self, metric: &Metric, observer: Observer) -> Result<()> {
         self.accept(self.attempt(metric, observer)?);
         Ok(())

@@ -22,6 +22,12 @@ pub(crate) fn budget_warning(goal: &ErrorGoal, vertices: f64) -> Option<Warning>
     ))
 }
 
+/// Whether a result with these warnings has met its goal.
+pub(crate) fn is_reached(warnings: &[Warning]) -> bool {
+    let misses = ["BUDGET_NOT_MET", "ERROR_NOT_MET", "LAYER_NOT_REACHED", "NEARLY_FLAT_CELLS"];
+    !warnings.iter().any(|warning| misses.contains(&warning.code))
+}
+
 /// Adds to a warning of too many vertices the count that no field asked for.
 pub(super) fn with_need(mut warning: Warning, needed: Option<f64>) -> Warning {
     if let Some(count) = needed {

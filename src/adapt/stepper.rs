@@ -5,7 +5,7 @@ use super::chain::{Chain, Gauge};
 use super::fields::{Fields, Reading};
 use super::inflation::{self, Inflation};
 use super::options::{AdaptOptions, AdaptStats, AdaptStepStats, Adapted, check_budget, vertex_limit};
-use super::outcome::{BUDGET_SLACK, budget_warning, tolerance_warning, with_need};
+use super::outcome::{BUDGET_SLACK, budget_warning, is_reached, tolerance_warning, with_need};
 use super::steering::{Aim, Budget};
 use super::thresholds::Thresholds;
 use crate::expr::FieldSource;
@@ -294,15 +294,14 @@ impl<'a, const D: usize> Adaptation<'a, D> {
         // A tolerance that is met needs no more vertices, and the paper's schedule only stops at a budget.
         let missed_budget = missed_budget.filter(|_| self.thresholds.is_none() && (goal.error.is_none() || is_over));
         let mut warnings = self.chain.warnings();
-        let is_sound = warnings.iter().all(|warning| warning.code != "NEARLY_FLAT_CELLS");
-        let reached = missed_budget.is_none() && missed_error.is_none() && !self.budget.held_back && is_sound;
         // The metric was only a means, and the statistics say how near the mesh came to it.
         warnings.retain(|warning| warning.code != "METRIC_NOT_REACHED");
         warnings.extend([missed_budget, missed_error, self.reading.warning()].into_iter().flatten());
-        if self.budget.held_back {
+        if self.budget.held_back || self.raising.is_some() {
             let message = "The boundary layer has not come down to `firstHeight` yet. Allow more `passes`.";
             warnings.push(Warning::new("LAYER_NOT_REACHED", message));
         }
+        let reached = is_reached(&warnings);
         let is_replaced = |name: &&str| self.chain.input.mesh.field(name).is_some();
         for name in self.reading.fields.iter().map(|field| field.name.as_str()).filter(is_replaced) {
             let message = format!("The mesh's field \"{name}\" was replaced by a new one. Rename it to keep it.");

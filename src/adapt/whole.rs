@@ -3,7 +3,7 @@
 use super::any::AnyAdaptation;
 use super::fields::new_names;
 use super::options::{AdaptOptions, AdaptStepStats, Adapted};
-use super::outcome::budget_warning;
+use super::outcome::{budget_warning, is_reached};
 use crate::check::arrays;
 use crate::expr::{FieldSource, Given};
 use crate::remesh::local::{Kept, Separation};
@@ -72,9 +72,7 @@ impl<'a> WholeAdaptation<'a> {
         // The budget is that of the whole mesh.
         if let Some(place) = warnings.iter().position(|warning| warning.code == "BUDGET_NOT_MET") {
             warnings.splice(place..=place, budget_warning(&goal, stats.last.vertices as f64));
-            let is_miss =
-                |code: &str| code.ends_with("_NOT_MET") || ["LAYER_NOT_REACHED", "NEARLY_FLAT_CELLS"].contains(&code);
-            stats.reached = !warnings.iter().any(|warning| is_miss(warning.code));
+            stats.reached = is_reached(&warnings);
         }
         Adapted { mesh: kept.put_back(mesh), stats, warnings: [kept.warnings, warnings].concat() }
     }

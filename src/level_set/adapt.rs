@@ -8,7 +8,7 @@ use crate::adapt::blocks::interpolation_error_async;
 use crate::adapt::chain::Gauge;
 use crate::adapt::fields::{ERROR_FIELD, new_names};
 use crate::adapt::indexed::Indexed;
-use crate::adapt::outcome::{BUDGET_SLACK, budget_warning};
+use crate::adapt::outcome::{BUDGET_SLACK, budget_warning, is_reached};
 use crate::adapt::whole::WholeAdaptation;
 use crate::adapt::{AdaptOptions, AdaptStepStats, Adapted};
 use crate::expr::{FieldSource, Given};
@@ -146,8 +146,7 @@ async fn conclude(
     let is_binding = options.thresholds.is_none() && (options.goal.error.is_none() || is_over);
     warnings.retain(|warning| warning.code != "BUDGET_NOT_MET");
     warnings.extend(budget_warning(&options.goal, cut.vertices as f64).filter(|_| is_binding));
-    stats.reached =
-        !warnings.iter().any(|warning| warning.code.ends_with("_NOT_MET") || warning.code == "LAYER_NOT_REACHED");
+    stats.reached = is_reached(&warnings);
     warnings.extend(later.into_iter().filter(|warning| warning.code != "METRIC_NOT_REACHED"));
     Ok(Adapted { mesh, stats, warnings })
 }

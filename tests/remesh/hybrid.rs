@@ -73,6 +73,10 @@ fn assert_kept(input: &Mesh, result: &Mesh, kind: ElementKind, count: usize) {
         assert_eq!(own(result), if layer < count { own(input) } else { Default::default() }, "layer {layer}");
     }
     let report = check(result).unwrap();
+    // The lines of the seam are not left behind as ridges.
+    let edges = result.blocks.iter().filter(|block| block.kind.dimension() + 2 == result.dimension);
+    let mut marked = edges.flat_map(|block| &block.nodes).chain(&result.corners).map(|&vertex| point(result, vertex));
+    assert!(marked.all(|at| at.iter().filter(|value| [0.0, 1.0].contains(*value)).count() >= 2));
     assert!(report.problems.iter().all(|problem| problem.code == "UNPROVED_CELLS"), "{:?}", report.problems);
     assert!((report.volume - 1.0).abs() < 1e-12);
     // A gap between the parts would be a boundary inside the box.

@@ -10,21 +10,23 @@ use super::chain::Chain;
 use super::indexed::Indexed;
 use super::outcome::BUDGET_SLACK;
 use super::steering::as_metric;
-use crate::geometry::{Verdict, region_volumes};
+use crate::geometry::{Verdict, describe_place, region_volumes};
 use crate::linalg::Tensor;
 use crate::mesh::Tag;
-use crate::mesh::topology::FacetTree;
+use crate::mesh::topology::{FacetTree, simplex};
 use crate::metric::count::cells_per_vertex;
 use crate::metric::layer::Layers;
 use crate::metric::{BoundaryLayer, METRIC_FIELD, Metric, implied};
 use crate::remesh::{LocalOptions, RemeshOptions, Remeshed, remesh_observed};
-use crate::{Error, ErrorCode, Mesh, Observer, Result};
+use crate::{Error, ErrorCode, Mesh, Observer, Result, Warning};
 use raise::{Raised, raise};
 use stacks::Stacks;
 
 /// The tries to meet a budget, and the most by which they scale the count of the cells above the layers.
 const MOST_TRIES: usize = 4;
 const MOST_SCALING: f64 = 8.0;
+/// The most first heights that a cell on the wall may have without a warning.
+const TALLEST: f64 = 4.0;
 
 /// Whether layers are raised on a mesh's walls. A flat wall has no need, and some walls end where no stack could stand.
 pub(super) fn suits<const D: usize>(input: &Indexed<D>, layer: &BoundaryLayer) -> bool {
@@ -115,8 +117,27 @@ impl<const D: usize> Inflation<D> {
         result.warnings.retain(|warning| !["REQUIRED_CONFLICT", "BOUNDARY_MOVED"].contains(&warning.code));
         result.warnings.extend(verdict.warning("Lower `tolerance`."));
         chain.accept((result, geometry));
+        chain.warn(shortfall(&chain.current, layer));
         Ok(())
     }
+}
+
+/// The warning for a wall whose tallest cell is far above the first height.
+fn shortfall<const D: usize>(Indexed { mesh, balls, .. }: &Indexed<D>, layer: &BoundaryLayer) -> Option<Warning> {
+    let walls = mesh.find_facet_tags(&layer.tags, "tags").ok()?;
+    let facets = mesh.facets.chunks_exact(D).zip(&mesh.facet_tags).filter(|facet| walls.contains(facet.1));
+    let height = |facet: &[u32]| {
+        let (cell, base) = (balls.having(facet, &mesh.cells, D + 1).next()?, &mesh.points::<D>(facet)[..D]);
+        let volume = simplex::determinant::<D>(&mesh.points(mesh.cell::<D>(cell as usize)));
+        Some((volume / simplex::face_normal(base).norm() / layer.first_height, simplex::centroid(base)))
+    };
+    let (ratio, centre) = facets.filter_map(|facet| height(facet.0)).max_by(|a, b| a.0.total_cmp(&b.0))?;
+    let message = format!(
+        "Near {} the layers found no room, and a cell on the wall is {ratio:.0} times as high as `firstHeight`. Ask for \
+         smaller sizes there.",
+        describe_place(&centre.0)
+    );
+    (ratio > TALLEST).then(|| Warning::new("LAYER_NOT_REACHED", message).at_point(&centre.0))
 }
 
 /// Tags that make the layers regions of their own, so that the remesher can keep them.

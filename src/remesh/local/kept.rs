@@ -12,16 +12,19 @@ use crate::mesh::{ElementKind, Tag};
 use crate::metric::{METRIC_FIELD, implied_at_corners, metric_field};
 use crate::remesh::{RemeshOptions, Remeshed};
 use crate::{Error, ErrorCode, Field, FieldKind, Mesh, Result, Warning};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 /// The word in `keep` for all facets.
 const ALL_FACETS: &str = "boundary";
 
+#[derive(Default)]
 pub(crate) struct Kept {
     /// The cells that stay, if any do, among all vertices of the input.
     pub cells: Option<Mesh>,
     /// The vertices that they share with the free cells. These end the free mesh's required vertices.
     shared: Vec<u32>,
+    /// The corners and edges that the input lists, by [`key`]. Those that a job finds on the seam are of no use later.
+    lines: BTreeSet<[u32; 4]>,
     /// The number of facets at the end of the free mesh's required ones that are there only for the job.
     held_facets: usize,
     /// The tag of the seam's faces that the input does not list.
@@ -134,8 +137,7 @@ impl Kept {
         holds: &dyn Fn(i32) -> bool,
         warnings: Vec<Warning>,
     ) -> Result<Separation> {
-        let mut kept =
-            Self { cells: None, shared: Vec::new(), held_facets: 0, seam_tag: None, counts: [0; 2], warnings };
+        let mut kept = Self { warnings, ..Self::default() };
         let (mut free, on_seam) =
             if stays.contains(&true) { kept.take_cells(&whole, stays)? } else { (whole, Vec::new()) };
         let is_held =
@@ -166,7 +168,7 @@ impl Kept {
         }
 
         let unused = (1..).find(|tag| whole.elements(dimension - 1).iter().all(|facets| !facets.tags.contains(tag)));
-        let listed = std::collections::BTreeSet::from_iter(free.facets.chunks_exact(dimension).map(key));
+        let listed = BTreeSet::from_iter(free.facets.chunks_exact(dimension).map(key));
         for cell in &free_cells {
             for opposite in 0..=dimension {
                 let face = &key(&[&cell[..opposite], &cell[opposite + 1..]].concat())[..dimension];
@@ -180,6 +182,7 @@ impl Kept {
         self.warnings.extend(warnings);
         self.shared = (0..count as u32).filter(|&vertex| in_kept(&[vertex]) && in_free(&[vertex])).collect();
         free.required.vertices.extend(&self.shared);
+        self.lines = free.corners.chunks(1).chain(free.edges.chunks(2)).map(key).collect();
         let own_vertices = (0..count as u32).filter(|&vertex| in_kept(&[vertex])).count() - self.shared.len();
         (self.cells, self.seam_tag, self.counts) = (Some(rest), unused, [own_vertices, kept_cells.len()]);
         let on_seam = free.facets.chunks_exact(dimension).map(in_kept).collect();
@@ -210,8 +213,17 @@ impl Kept {
         required.facets.truncate(required.facets.len().saturating_sub(self.held_facets));
         let numbers = required.vertices.split_off(required.vertices.len().saturating_sub(self.shared.len()));
         let Some(cells) = &self.cells else { return free };
-        let is_seam = |facet: usize| Some(free.facet_tags[facet]) == self.seam_tag;
-        let mut mesh = free.part(|dimension, index, _| dimension + 1 != free.dimension || !is_seam(index));
+        let olds = BTreeMap::from_iter(numbers.iter().copied().zip(self.shared.iter().copied()));
+        let is_new_line = |vertices: &[u32]| {
+            let old: Option<Vec<u32>> = vertices.iter().map(|vertex| olds.get(vertex).copied()).collect();
+            old.is_some_and(|old| !self.lines.contains(&key(&old)))
+        };
+        let mut mesh = free.part(|dimension, index, nodes| match free.dimension - dimension {
+            0 => true,
+            1 => Some(free.facet_tags[index]) != self.seam_tag,
+            _ => !is_new_line(nodes),
+        });
+        mesh.corners.retain(|&corner| !is_new_line(&[corner]));
         let fields = mesh.fields.iter().map(|field| counterpart(cells, field)).collect();
         let shared = Vec::from_iter(self.shared.iter().zip(numbers).map(|(&old, new)| [old, new]));
         debug_assert!(
