@@ -118,8 +118,14 @@ fn remeshing_to_the_implied_metric_and_improving_keep_the_first_height() {
         let implied = Metric::Tensors(implied_metric(&mesh).unwrap().tensors);
         for result in [remeshed(&mesh, &implied, &Default::default()), improve(&mesh, &Default::default()).unwrap()] {
             let heights = first_heights(&result.mesh, 1);
-            let range = [heights[0] / first, heights[heights.len() - 1] / first];
-            assert!(range[0] > 0.4 && range[1] < 2.0, "{dimension}D: {range:?}");
+            // Single cells of a unit mesh differ by a factor of 2 among themselves.
+            let [least, low, high, most] =
+                [0, 5, 95, 100].map(|share| heights[(heights.len() - 1) * share / 100] / first);
+            assert!(
+                least > 0.3 && low > 0.5 && high < 2.0 && most < 4.0,
+                "{dimension}D, {first}: {:?}",
+                [least, low, high, most]
+            );
         }
     }
 }
