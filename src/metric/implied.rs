@@ -5,6 +5,9 @@ use crate::linalg::{Tensor, Vector};
 use crate::mesh::topology::{Bounds, Incidence, simplex};
 use crate::parallel::*;
 
+/// Cells that are stretched by about this much or more make a layer.
+pub(crate) const LAYER_STRETCH: f64 = 5.0;
+
 /// At each vertex, the log-Euclidean mean of the metrics in which its cells are regular with unit edges.
 pub(crate) fn implied<const D: usize>(mesh: &Mesh, balls: &Incidence) -> Vec<Tensor<D>> {
     let of_cell = |cell: &[u32]| logarithm_of(&simplex::shape_gradients::<D>(&mesh.points(cell)), 0.5);
@@ -17,7 +20,27 @@ pub(crate) fn implied<const D: usize>(mesh: &Mesh, balls: &Incidence) -> Vec<Ten
             (total * (1.0 / ball.len() as f64)).map_eigenvalues(libm::exp)
         }
     };
-    (0..mesh.vertex_count() as u32).into_par_iter().with_min_len(512).map(at_vertex).gather()
+    let mut metric = (0..mesh.vertex_count() as u32).into_par_iter().with_min_len(512).map(at_vertex).gather();
+    // Where the layers of two walls meet, the mean is thin across neither.
+    let is_thin = |cell: &&u32| {
+        let logarithm = logarithms[**cell as usize];
+        (logarithm - Tensor::isotropic(logarithm.trace() / D as f64)).norm()
+            > std::f64::consts::SQRT_2 * libm::log(LAYER_STRETCH)
+    };
+    for facet in mesh.facets.chunks_exact(D) {
+        let Some(cell) = balls.having(facet, &mesh.cells, D + 1).find(|cell| is_thin(&cell)) else { continue };
+        let volume = simplex::determinant::<D>(&mesh.points(mesh.cell::<D>(cell as usize)));
+        let across = simplex::face_normal(&mesh.points::<D>(facet)[..D]) / volume;
+        for &vertex in facet {
+            let (own, ball) = (&mut metric[vertex as usize], balls.of(vertex));
+            if 4.0 * own.quadratic(across) < across.norm_squared().powi(2)
+                && 2 * ball.iter().filter(is_thin).count() > ball.len()
+            {
+                *own = own.intersection(&Tensor::outer(across));
+            }
+        }
+    }
+    metric
 }
 
 /// Like [`implied`] for straight cells of any kind: at a corner, the edges that meet there have unit length.

@@ -22,7 +22,7 @@ pub(crate) use field::metric_field;
 pub use field::{METRIC_FIELD, Metric};
 pub use goal::{BoundaryLayer, ErrorGoal};
 pub(crate) use gradation::grade;
-pub(crate) use implied::{implied, implied_at_corners};
+pub(crate) use implied::{LAYER_STRETCH, implied, implied_at_corners};
 pub use recovery::Recovery;
 pub use statistics::Distribution;
 pub use survey::ErrorNorms;

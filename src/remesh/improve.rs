@@ -8,14 +8,13 @@ use crate::mesh::topology::{Incidence, for_each_edge, simplex};
 use crate::metric::count::expected_vertices;
 use crate::metric::goal::require;
 use crate::metric::measure::mean_ratio;
-use crate::metric::{Metric, implied, metric_field};
+use crate::metric::{LAYER_STRETCH, Metric, implied, metric_field};
 use crate::{Mesh, Observer, Result};
 use std::ops::ControlFlow;
 
 /// Cells that are stretched alike by less than the first ratio are taken to be poor, and from the second to be meant so.
 const MEANT_STRETCH: [f64; 2] = [2.5, 5.0];
-/// A layer has cells that are stretched by about this much or more, and it bends where an edge has the second length.
-const LAYER_STRETCH: f64 = 5.0;
+/// A layer bends where one of its edges has this length in its own metric.
 const BENT: f64 = 2.5;
 /// The rings of neighbours that may change with a poor cell.
 const RINGS: usize = 2;

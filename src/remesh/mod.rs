@@ -77,7 +77,8 @@ pub fn remesh_observed(mesh: &Mesh, metric: &Metric, options: &RemeshOptions, ob
         let Some(layers) = find(free, metric, options)? else {
             return Ok(remesh_on(free, metric, options, None, observer)?.0);
         };
-        let result = remesh_on(&layers.free, metric, &layers.options(options), None, observer)?.0;
+        let mut result = remesh_on(&layers.free, metric, &layers.options(options), None, observer)?.0;
+        result.warnings.retain(|warning| warning.code != "REQUIRED_CONFLICT");
         Ok(layers.kept.complete(result))
     })
 }
