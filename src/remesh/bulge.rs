@@ -18,8 +18,8 @@ const REACH: f64 = 4.0;
 /// A metric is that of a layer along the wall if this share of its trace is in the direction of the normal.
 const ALONG_WALL: f64 = 0.97;
 
-/// The most layers that a new vertex on a wall can be brought through.
-const PASSABLE: f64 = 2.0;
+/// The most first heights through which a new vertex is brought to its wall. Between 16 and 32, that starts to fail.
+const PASSABLE: f64 = 10.0;
 
 pub(super) struct Bulges<'a> {
     features: &'a [Feature],

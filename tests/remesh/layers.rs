@@ -113,7 +113,7 @@ fn layered_pipe(dimension: usize, first: f64) -> Mesh {
 #[test]
 fn remeshing_to_the_implied_metric_and_improving_keep_the_first_height() {
     // The thicker layers are remeshed, and the thinner ones kept.
-    for (dimension, first) in [(2, 7e-4), (3, 7e-4), (2, 1e-5), (3, 1e-5)] {
+    for (dimension, first) in [(2, 2e-4), (3, 7e-4), (2, 1e-5), (3, 1e-5)] {
         let mesh = layered_pipe(dimension, first);
         let implied = Metric::Tensors(implied_metric(&mesh).unwrap().tensors);
         for result in [remeshed(&mesh, &implied, &Default::default()), improve(&mesh, &Default::default()).unwrap()] {
