@@ -16,7 +16,7 @@ use crate::{Mesh, Result, Warning};
 /// Where sizes are over this many bulges, the shift does not matter.
 const REACH: f64 = 4.0;
 /// A metric is that of a layer along the wall if this share of its trace is in the direction of the normal.
-const ALONG_WALL: f64 = 0.97;
+const ALONG_WALL: f64 = 0.9;
 
 /// The most first heights through which a new vertex is brought to its wall. Between 16 and 32, that starts to fail.
 const PASSABLE: f64 = 10.0;
@@ -51,7 +51,9 @@ fn thin_layers<const D: usize>(
         .collect();
     let mut walls = vec![NONE; if front.is_empty() { 0 } else { mesh.vertex_count() }];
     while let Some((vertex, feature, bulge)) = front.pop_front() {
-        if walls[vertex as usize] == NONE && metric[vertex as usize].quadratic(bulge) > 1.0 {
+        // A metric that is as fine along the wall changes too slowly across it for the shift to matter.
+        let (own, least) = (&metric[vertex as usize], ALONG_WALL * bulge.norm_squared());
+        if walls[vertex as usize] == NONE && own.quadratic(bulge) > (least * own.trace()).max(1.0) {
             walls[vertex as usize] = feature;
             let around = balls.of(vertex).iter().flat_map(|&cell| mesh.cell::<D>(cell as usize));
             front.extend(around.filter(|&&other| walls[other as usize] == NONE).map(|&other| (other, feature, bulge)));
@@ -65,6 +67,13 @@ fn may_be_thin<const D: usize>(mesh: &Mesh, facet: &[u32], metric: &[Tensor<D>],
     let points = mesh.points::<D>(facet);
     let finest = facet.iter().map(|&vertex| metric[vertex as usize].trace()).fold(0.0, f64::max);
     (0..D).any(|at| finest * (points[(at + 1) % D] - points[at]).norm_squared() * reach * reach >= 100.0)
+}
+
+/// Whether a cell on a facet is under a height.
+fn has_low_cell<const D: usize>((mesh, balls): (&Mesh, &Incidence), facet: &[u32], height: f64) -> bool {
+    let volume = height * simplex::face_normal(&mesh.points::<D>(facet)[..D]).norm();
+    let is_low = |cell: u32| simplex::determinant::<D>(&mesh.points(mesh.cell::<D>(cell as usize))) < volume;
+    balls.having(facet, &mesh.cells, D + 1).any(is_low)
 }
 
 /// Sets aside the layers that a mesh has and a metric asks for again, where a new vertex on the wall would have to pass
@@ -90,11 +99,7 @@ pub(super) fn impassable_layers<const D: usize>(
     let Prepared { mesh, balls, mut warnings, .. } = prepare::<D>(mesh)?;
     let geometry = Geometry::new(&mesh, &balls, &options.geometry, options.tolerance)?;
     let is_impassable = |facet: &[u32], bulge: Vector<D>| {
-        let base = simplex::face_normal(&mesh.points::<D>(facet)[..D]).norm();
-        let is_low = |cell: u32| {
-            PASSABLE * simplex::determinant::<D>(&mesh.points(mesh.cell::<D>(cell as usize))) < base * bulge.norm()
-        };
-        balls.having(facet, &mesh.cells, D + 1).any(is_low)
+        has_low_cell::<D>((&mesh, &balls), facet, bulge.norm() / PASSABLE)
             && facet.iter().all(|&vertex| metric[vertex as usize].quadratic(bulge) > PASSABLE * PASSABLE)
     };
     let walls = thin_layers((&mesh, &balls), &geometry, &metric, 1.0, &is_impassable);
@@ -118,7 +123,9 @@ pub(super) fn layers_warning(count: usize) -> Option<Warning> {
 
 impl<'a> Bulges<'a> {
     pub fn new<const D: usize>(mesh: &Mesh, balls: &Incidence, geometry: &'a Geometry, metric: &[Tensor<D>]) -> Self {
-        Self { features: &geometry.features, walls: thin_layers((mesh, balls), geometry, metric, REACH, &|_, _| true) }
+        let has_layers =
+            |facet: &[u32], bulge: Vector<D>| has_low_cell::<D>((mesh, balls), facet, REACH * bulge.norm());
+        Self { features: &geometry.features, walls: thin_layers((mesh, balls), geometry, metric, REACH, &has_layers) }
     }
 
     /// For a point near these vertices, if they are in such layers: where to look it up, and the wall's normal.

@@ -49,7 +49,8 @@ impl Seam {
         let side = |&facet: &u32| {
             let vertices = &mesh.facets[facet as usize * width..][..width];
             let corners = facet_corners(vertices, |vertex| mesh.point_in_space(vertex));
-            let metric = |slot: usize| behind[vertices[slot] as usize].unwrap_or_else(|| suiting(&corners[..width]));
+            let own = suiting(&corners[..width]);
+            let metric = |slot: usize| behind[vertices[slot] as usize].map_or(own, |behind| own.intersection(&behind));
             (corners, [0, 1, width - 1].map(metric))
         };
         Self(facets.iter().map(side).collect())
