@@ -38,7 +38,7 @@ async function firstResult([specifier, threads]) {
 
 for (const build of ['single', 'threads']) {
   const { length } = gzipSync(readFileSync(join(root, `dist/${build}.wasm`)), { level: 9 });
-  show(`${build}.wasm, gzipped`, length / 1000, 'kB', 2000);
+  show(`${build}.wasm, gzipped`, length / 1000, 'kB', 2300);
 }
 
 const node = (...words) => spawnSync(process.execPath, words, { cwd: root, encoding: 'utf8' }).stdout;

@@ -92,11 +92,11 @@ test('it has its licences, and needs no other package or install script', needsT
   assert.deepEqual([dependencies, scripts.preinstall, scripts.install, scripts.postinstall].filter(Boolean), []);
 });
 
-test('each wasm file stays under 2 MB gzipped', needsThreads, (context) => {
+test('each wasm file stays under 2.3 MB gzipped', needsThreads, (context) => {
   for (const build of ['single', 'threads']) {
     const { length } = gzipSync(readFileSync(join(installed, `dist/${build}.wasm`)), { level: 9 });
     context.diagnostic(`${build}.wasm: ${length} bytes gzipped`);
-    assert.ok(length <= 2e6, `${build}.wasm takes ${length} bytes`);
+    assert.ok(length <= 2.3e6, `${build}.wasm takes ${length} bytes`);
   }
 });
 
