@@ -41,7 +41,8 @@ for (let round = 0; round <= 5; round++) {
     mesh = result.mesh;
   }
   const solved = await solve(mesh, { ...EULER, MACH_NUMBER: 0.8, AOA: 1.25 }, folder);
-  const { lift, drag, iterations } = solved;
+  const { lift, drag, iterations, converged } = solved;
+  if (!converged) console.warn(`SU2 stopped at a residual of 10^${solved.residual.toFixed(1)}.`);
   console.log(
     `Round ${round}: ${mesh.positions.length / 2} vertices, ${iterations} iterations, lift ${lift.toFixed(4)}, drag ${drag.toFixed(5)}`,
   );

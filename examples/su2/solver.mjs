@@ -19,13 +19,13 @@ export const EULER = {
   TIME_DISCRE_FLOW: 'EULER_IMPLICIT',
   CFL_NUMBER: 10,
   CFL_ADAPT: 'YES',
-  CFL_ADAPT_PARAM: '( 0.5, 1.2, 5, 500, 0.1 )',
+  CFL_ADAPT_PARAM: '( 0.5, 1.2, 5, 100, 0.1 )',
   LINEAR_SOLVER_PREC: 'ILU',
   LINEAR_SOLVER_ERROR: 0.05,
   LINEAR_SOLVER_ITER: 10,
   CONV_FIELD: 'RMS_DENSITY',
   CONV_RESIDUAL_MINVAL: -7.5,
-  ITER: 1000,
+  ITER: 600,
 };
 
 /** Resolves to the mesh with SU2's fields, and the last iteration's figures. `settings` are lines of its configuration. */

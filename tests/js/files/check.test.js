@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
-import { box, check, readMesh, rectangle, remesh, repair, split, writeMesh } from 'meshwright';
+import { box, check, impliedMetric, readMesh, rectangle, remesh, repair, split, writeMesh } from 'meshwright';
 import { cli, fails, root, scratch } from '../helpers/index.js';
 import { assertFields, records, sample } from './sample.js';
 
@@ -192,14 +192,17 @@ test('every kind of element is split conformingly, with its volume, tags and fie
   }
 });
 
-test('a quadrilateral or prism among simplices is refused by name', async () => {
+test('a quadrilateral or prism among simplices is kept, and refused by name where it cannot be', async () => {
   const triangle = { kind: 'triangle', nodes: [1, 4, 2] };
   const planar = {
     dimension: 2,
     positions: [0, 0, 1, 0, 1, 1, 0, 1, 2, 0],
     blocks: [triangle, { kind: 'quadrilateral', nodes: [0, 1, 2, 3] }],
   };
-  await fails(remesh(planar, { size: 0.5 }), 'UNSUPPORTED', /quadrilaterals.*split/);
+  const kept = async (mesh, kind) =>
+    (await check((await remesh(mesh, { size: 0.5 })).mesh)).elements.find((each) => each.kind === kind).count;
+  assert.equal(await kept(planar, 'quadrilateral'), 1);
+  await fails(impliedMetric(planar), 'UNSUPPORTED', /quadrilaterals.*split/);
   const solid = {
     dimension: 3,
     positions: [0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0, 1, 1, 0, 1, 0, 1, 1, 0, 0, 4],
@@ -208,7 +211,8 @@ test('a quadrilateral or prism among simplices is refused by name', async () => 
       { kind: 'prism', nodes: [0, 1, 2, 3, 4, 5] },
     ],
   };
-  await fails(remesh(solid, { size: 0.5 }), 'UNSUPPORTED', /prisms.*split/);
+  assert.equal(await kept(solid, 'prism'), 1);
+  await fails(impliedMetric(solid), 'UNSUPPORTED', /prisms.*split/);
   const { mesh } = await remesh(await split(solid), { size: 0.5, geometry: { ridgeAngle: 0 } });
   assert.ok(Math.abs((await check(mesh)).volume - 1) < 1e-12);
 });
