@@ -199,7 +199,10 @@ test('a warning leads to its place', async () => {
 function isRinged() {
   const canvas = document.querySelector('#viewer canvas');
   const radius = (12 * canvas.width) / canvas.clientWidth;
-  const [red, green] = canvas.getContext('2d').getImageData(canvas.width / 2 + radius, canvas.height / 2, 1, 1).data;
+  // Reading the viewer's own canvas again and again would make the browser warn.
+  const pixel = new OffscreenCanvas(1, 1).getContext('2d', { willReadFrequently: true });
+  pixel.drawImage(canvas, Math.floor(canvas.width / 2 + radius), Math.floor(canvas.height / 2), 1, 1, 0, 0, 1, 1);
+  const [red, green] = pixel.getImageData(0, 0, 1, 1).data;
   return red > 150 && green < 90;
 }
 
