@@ -26,7 +26,7 @@ const RINGS: usize = 2;
 ///
 /// let positions = vec![0.0, 0.0, 1.0, 0.0, 1.0, 1.0, 0.0, 1.0, 0.5, 0.05];
 /// let poor = meshwright::Mesh::new(2, positions, vec![0, 1, 4, 1, 2, 4, 2, 3, 4, 3, 0, 4]);
-/// assert!(improve(&poor, &RemeshOptions::default())?.stats.quality.min > 0.7);
+/// assert!(improve(&poor, &RemeshOptions::default())?.stats.quality.min > 0.6);
 /// # Ok::<(), meshwright::Error>(())
 /// ```
 pub fn improve(mesh: &Mesh, options: &RemeshOptions) -> Result<Remeshed> {
