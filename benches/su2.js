@@ -76,16 +76,13 @@ async function laminar() {
   const facetTags = mesh.facetTags.map((tag) => (tag === 3 ? 2 : 1));
   const tagNames = ['airfoil', 'farfield'].map((name, index) => ({ dimension: 1, tag: index + 1, name }));
   const flow = { ...COMMON, SOLVER: 'NAVIER_STOKES', MACH_NUMBER: 2, AOA: 10, REYNOLDS_NUMBER: 1000 };
-  const settings = {
-    ...flow,
-    MARKER_HEATFLUX: '( airfoil, 0 )',
-    CFL_NUMBER: 1,
-    CFL_ADAPT_PARAM: '( 0.5, 1.1, 1, 100, 0.1 )',
-    ITER: 2000,
-  };
-  const upwind = { CONV_NUM_METHOD_FLOW: 'ROE', MUSCL_FLOW: 'YES', SLOPE_LIMITER_FLOW: 'VENKATAKRISHNAN' };
-  for (const [name, scheme] of Object.entries({ JST: {}, Roe: upwind })) {
-    show(`SU2, ${name}`, await solve({ ...mesh, facetTags, tagNames, fields: [] }, { ...settings, ...scheme }, folder));
+  const settings = { ...flow, MARKER_HEATFLUX: '( airfoil, 0 )', CFL_NUMBER: 1, ITER: 1600 };
+  for (const [gradients, steps] of [
+    ['GREEN_GAUSS', '( 0.5, 1.05, 1, 15, 0.1 )'],
+    ['WEIGHTED_LEAST_SQUARES', '( 0.5, 1.02, 1, 40, 0.1 )'],
+  ]) {
+    const own = { ...settings, NUM_METHOD_GRAD: gradients, CFL_ADAPT_PARAM: steps };
+    show(`SU2, ${gradients}`, await solve({ ...mesh, facetTags, tagNames, fields: [] }, own, folder));
   }
 }
 
