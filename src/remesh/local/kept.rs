@@ -4,6 +4,7 @@
 //! keep, are required.
 
 use super::layers::columns;
+use super::pockets::close_pockets;
 use super::{LocalOptions, Seam};
 use crate::check::{self, key};
 use crate::geometry::{BoundaryStats, GeometryOptions, RegionVolume};
@@ -107,7 +108,7 @@ impl Kept {
         if !is_hybrid && options.keep.is_empty() && options.keep_region.is_empty() {
             return Ok(None);
         }
-        let (whole, warnings) = match is_solid {
+        let (whole, mut warnings) = match is_solid {
             true => prepare(mesh, options, is_hybrid)?,
             false => crate::remesh::surface::tidy(mesh).map(|tidy| (tidy.mesh, tidy.warnings))?,
         };
@@ -117,7 +118,15 @@ impl Kept {
         let (tags, regions) =
             (whole.find_facet_tags(&tags, "keep")?, whole.find_cell_tags(&options.keep_region, "keepRegion")?);
         let stays = |&(kind, _, tag): &(ElementKind, &[u32], i32)| !kind.is_simplex() || regions.contains(&tag);
-        let stays = Vec::from_iter(cell_list(&whole).iter().map(stays));
+        let mut stays = Vec::from_iter(cell_list(&whole).iter().map(stays));
+        let cells = Vec::from_iter(cell_list(&whole).into_iter().map(|cell| cell.1));
+        if is_hybrid && let count @ 1.. = close_pockets(&cells, whole.vertex_count(), &mut stays) {
+            let message = format!(
+                "{count} simplices were left as they are, since all their vertices belong to cells that are kept. To \
+                 remesh them, `split` the mesh first."
+            );
+            warnings.push(Warning::new("POCKETS_KEPT", message));
+        }
         if is_solid && !stays.contains(&false) {
             return Err(nothing_free(&whole, &regions));
         }
@@ -301,12 +310,14 @@ fn nothing_free(mesh: &Mesh, regions: &[i32]) -> Error {
     if !regions.is_empty() && blocks.iter().any(|cells| cells.kind.is_simplex()) {
         return Error::option("keepRegion", "names all regions, which leaves nothing to remesh");
     }
+    let others = blocks.iter().find(|cells| !cells.kind.is_simplex()).unwrap_or(&blocks[0]);
     let message = format!(
-        "The mesh has {} ({} of them), and no {} to remesh. Keep some layers on the walls with `keepLayers`, or split it \
+        "The mesh has {} ({} of them), and no {} to remesh{}. Keep some layers on the walls with `keepLayers`, or split it \
          all first, with `split` or the flag `--split`.",
-        blocks[0].name(),
-        blocks[0].count(),
+        others.name(),
+        others.count(),
         ElementKind::simplex(mesh.dimension).plural(),
+        if blocks.iter().any(|cells| cells.kind.is_simplex()) { " but a few that those close in" } else { "" },
     );
     Error::new(ErrorCode::Unsupported, message)
 }

@@ -3,6 +3,7 @@
 mod kept;
 mod layers;
 mod options;
+mod pockets;
 pub(crate) mod sharp;
 mod sizes;
 
