@@ -8,28 +8,10 @@ pub(crate) use rayon::prelude::*;
 #[allow(clippy::disallowed_methods)]
 pub(crate) fn thread_count() -> usize {
     #[cfg(all(target_arch = "wasm32", feature = "wasm-threads"))]
-    if !has_pool() {
+    if !crate::wasm::pool::is_up() {
         return 1;
     }
     rayon::current_num_threads()
-}
-
-/// A worker takes longer to start than a small job to run. So jobs begin on one thread, and stay there if a worker fails.
-#[cfg(all(target_arch = "wasm32", feature = "wasm-threads"))]
-fn has_pool() -> bool {
-    use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-    #[wasm_bindgen::prelude::wasm_bindgen(raw_module = "./workerHelpers.js")]
-    extern "C" {
-        /// In js/runtime/helpers.ts.
-        #[wasm_bindgen(js_name = buildPoolIfReady)]
-        fn build_pool_if_ready() -> bool;
-    }
-    static BUILT: AtomicBool = AtomicBool::new(false);
-    // If rayon was called past this module, it has made a pool of this one thread, and no other can be built.
-    if !BUILT.load(Relaxed) && rayon::current_thread_index().is_none() {
-        BUILT.store(build_pool_if_ready(), Relaxed);
-    }
-    BUILT.load(Relaxed)
 }
 
 pub(crate) trait Share: IndexedParallelIterator {
@@ -61,8 +43,8 @@ pub(crate) trait Share: IndexedParallelIterator {
 
 impl<Items: IndexedParallelIterator> Share for Items {}
 
-/// Runs `work` on a thread of the pool. The job's own thread is outside it, and must sleep and wake for each parallel
-/// loop that it starts; so a step with many short loops goes in as a whole.
+/// Runs `work` on a thread of the pool. Natively the job's own thread is outside it, and must sleep and wake for each
+/// parallel loop that it starts; so a step with many short loops goes in as a whole.
 pub(crate) fn in_pool<T: Send>(work: impl FnOnce() -> T + Send) -> T {
     join(work, || ()).0
 }

@@ -89,6 +89,11 @@ export class Engine {
     return this.workers[0];
   }
 
+  /** The host is one of the threads. */
+  private get helpers(): number {
+    return this.threads - 1;
+  }
+
   private async launch(): Promise<void> {
     const { threads, cancelled } = this;
     const listener: Listener = {
@@ -105,9 +110,8 @@ export class Engine {
   private async spawn(listener: Listener): Promise<MessagePort[]> {
     this.workers.push(platform.spawn('host', listener));
     this.host.hold(true);
-    // The host waits while the pool works, so it is not one of the pool's threads.
-    return Array.from({ length: this.threads > 1 ? this.threads : 0 }, () => {
-      const error = (cause: unknown) => (this.arrived < this.threads ? this.miss(cause) : listener.error(cause));
+    return Array.from({ length: this.helpers }, () => {
+      const error = (cause: unknown) => (this.arrived < this.helpers ? this.miss(cause) : listener.error(cause));
       const helper = platform.spawn('helper', { ...listener, error });
       const { port1, port2 } = new MessageChannel();
       this.workers.push(helper);
@@ -135,7 +139,7 @@ export class Engine {
     if (message.type === 'crash') this.stop(toError(message.error));
     else if (message.type === 'absent') this.miss(message.reason);
     else if (message.type === 'arrived') {
-      if (++this.arrived === this.threads) this.endRollCall();
+      if (++this.arrived === this.helpers) this.endRollCall();
     } else if (message.type === 'progress') this.turns.get(message.job)?.onProgress?.(message.progress);
     else {
       this.bytes = message.bytes;

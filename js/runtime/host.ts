@@ -2,7 +2,7 @@
 import * as single from 'bindings:single';
 import * as threaded from 'bindings:threads';
 import type { Progress } from '../types.js';
-import { sharedMemory, useHelpers } from './helpers.js';
+import { sharedMemory } from './memory.js';
 import {
   buffersOf,
   describeCrash,
@@ -29,20 +29,22 @@ export function serve(post: Post<FromWorker>, readFile?: FileReader): (message: 
     bindings = hasThreads ? threaded : single;
     memory = bindings.initSync({ module, memory: hasThreads ? sharedMemory(maximum).memory : undefined }).memory;
     bindings.prepare();
-    useHelpers(helpers);
-    if (hasThreads) void bindings.initThreadPool(helpers.length);
+    if (hasThreads) threaded.expectHelpers(helpers.length);
+    for (const helper of helpers) helper.postMessage({ module, memory } satisfies Invitation);
     post({ type: 'ready', bytes: memory.buffer.byteLength });
   }
 
-  function help({ module, memory, receiver, arrived }: Invitation) {
+  function help({ module, memory }: Invitation) {
     try {
+      // If the memory grew while this thread received it, V8 has the old size here, and would refuse what lies beyond.
+      memory.grow(0);
       threaded.initSync({ module, memory });
     } catch (cause) {
       return post({ type: 'absent', reason: String(cause) });
     }
-    Atomics.add(arrived, 0, 1);
+    threaded.arrive();
     post({ type: 'arrived' });
-    threaded.wbg_rayon_start_worker(receiver);
+    threaded.help();
   }
 
   const reporter = (job: number) => (progress?: Progress) => {

@@ -18,8 +18,9 @@ declare module 'bindings:*' {
   };
   export function prepare(): void;
   // The rest is only in the threaded build.
-  export function initThreadPool(threads: number): Promise<void>;
-  export function wbg_rayon_start_worker(receiver: number): void;
+  export function expectHelpers(count: number): void;
+  export function arrive(): void;
+  export function help(): void;
 }
 
 /** The package's version. */

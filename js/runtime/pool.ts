@@ -3,7 +3,7 @@
 import { platform } from '#platform';
 import { MeshwrightError } from '../errors.js';
 import { Engine } from './engine.js';
-import { sharedMemory } from './helpers.js';
+import { sharedMemory } from './memory.js';
 
 /** WebAssembly memory never shrinks. An engine that has grown past this is given up once it has been idle a while. */
 const LARGE = 512 << 20;

@@ -41,10 +41,6 @@ export type FromWorker =
 export interface Invitation {
   module: WebAssembly.Module;
   memory: WebAssembly.Memory;
-  /** Where in that memory the pool hands out its places. */
-  receiver: number;
-  /** Counts the helpers that wait for a place. */
-  arrived: Int32Array;
 }
 
 /** A file that a job is to read itself. */

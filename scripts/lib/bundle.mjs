@@ -49,8 +49,6 @@ export class Bundler {
         build.onLoad({ filter: /./, namespace: 'generated' }, ({ path }) => ({
           contents: readFileSync(join(path === 'bindings:threads' ? threads : single, 'meshwright.js')),
         }));
-        // The bindings import wasm-bindgen-rayon's way of starting workers, and get ours.
-        build.onResolve({ filter: /\/workerHelpers\.js$/ }, () => ({ path: join(root, 'js/runtime/helpers.ts') }));
         build.onResolve({ filter: /^bundle:/ }, ({ path, resolveDir }) => ({
           path: path.slice('bundle:'.length),
           namespace: 'bundle',

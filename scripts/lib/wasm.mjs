@@ -11,7 +11,7 @@ import { ensureBindgen, ensureClippy, ensureToolchain } from './tools.mjs';
 const SHARED_MEMORY = [
   '--shared-memory',
   '--import-memory',
-  // js/runtime/helpers.ts makes the memory, within these limits.
+  // js/runtime/memory.ts makes the memory, within these limits.
   '--initial-memory=4194304',
   '--max-memory=4294967296',
   ...['__wasm_init_tls', '__tls_size', '__tls_align', '__tls_base'].map((name) => `--export=${name}`),

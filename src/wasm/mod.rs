@@ -6,6 +6,8 @@ mod level_set;
 mod memory;
 mod mesh;
 mod options;
+#[cfg(feature = "wasm-threads")]
+pub(crate) mod pool;
 mod record;
 mod source;
 
@@ -24,9 +26,6 @@ use crate::{Error, ErrorCode};
 use call::Call;
 use job::Work;
 use record::Record;
-// Nothing here calls it, but it must be linked: the runtime starts the pool through its bindings.
-#[cfg(feature = "wasm-threads")]
-use wasm_bindgen_rayon as _;
 
 fn start(name: &str, call: Call) -> Work {
     if cfg!(feature = "wasm-probe") {
