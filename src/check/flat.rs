@@ -7,6 +7,8 @@ use crate::{Mesh, Warning};
 
 /// Notes them as fatal, since a solver that computes in double precision finds no volume there.
 pub(super) fn examine<const D: usize>(mesh: &Mesh, problems: &mut Problems) {
+    let extent = mesh.positions.iter().fold(0.0, |most, value| if value.abs() > most { value.abs() } else { most });
+    let suspect = 100.0 * f64::EPSILON * extent.powi(D as i32);
     let flat = select(mesh.cell_count(), |cell, found| {
         let points = mesh.points::<D>(mesh.cell::<D>(cell));
         // What the volume changes by if each coordinate of one corner is off by a unit in the last place.
@@ -16,9 +18,9 @@ pub(super) fn examine<const D: usize>(mesh: &Mesh, problems: &mut Problems) {
             (0..D).map(|axis| normal[axis].abs() * reach(axis) * f64::EPSILON).sum::<f64>()
         };
         let determinant = simplex::determinant(&points);
-        let extent = points.iter().flat_map(|point| point.0).fold(0.0, |most, value| value.abs().max(most));
-        let is_suspect = determinant < 100.0 * f64::EPSILON * extent.powi(D as i32);
-        found.extend((is_suspect && (0..=D).any(|corner| determinant <= doubt(corner))).then_some(cell as u32));
+        if determinant < suspect && (0..=D).any(|corner| determinant <= doubt(corner)) {
+            found.push(cell as u32);
+        }
     });
     let text =
         ["Cells are flat in double precision", "Solvers find no volume there. Remesh with larger sizes across them."];

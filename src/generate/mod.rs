@@ -117,7 +117,7 @@ fn fill_outline(
         Context { features: &geometry.features, sizing: &sizing, doubtful_cost, expected_cells, envelope: None };
     let start = || Draft::sized(mesh, &geometry, &context);
     let (draft, verdict) = Mending::default().run(&start, &context, &geometry, &mut |draft, context, work| {
-        let schedule = if work == Work::Whole { schedule::reach_metric } else { schedule::mend };
+        let schedule = if work == Work::Whole { schedule::fill } else { schedule::mend };
         schedule(draft, context, &mut |draft, phase, fraction| progression.report(draft, phase, fraction))
     })?;
     let (geometry, options, fields) = (&geometry, &plan.remesh, Vec::new());

@@ -121,7 +121,7 @@ impl Job<'_, '_> {
                 self.progression.report(draft, phase, SURFACE + (1.0 - SURFACE) * share)
             };
             if work == Work::Whole {
-                schedule::reach_metric(draft, context, report)
+                schedule::fill(draft, context, report)
             } else {
                 schedule::mend(draft, context, report)
             }

@@ -176,6 +176,10 @@ impl<const D: usize> Draft<D> {
         self.cells.par_iter_mut().with_min_len(4096).share(measure);
     }
 
+    pub(super) fn costs_at_most(&self, cost: f64) -> bool {
+        self.cells.iter().all(|cell| cell.cost <= cost as f32)
+    }
+
     /// Asks for these kinds of work at every vertex.
     pub fn flag_all(&mut self, flags: u8) {
         self.vertices.iter_mut().for_each(|vertex| vertex.flags |= flags);

@@ -36,10 +36,12 @@ pub(crate) mod simplices;
 pub(crate) mod simplify;
 pub(crate) mod smooth;
 pub(crate) mod split;
+mod subdivide;
 pub(crate) mod surface;
 pub(crate) mod swap;
 mod sweep;
 mod target;
+mod terms;
 pub(crate) mod thin;
 pub(crate) mod verify;
 

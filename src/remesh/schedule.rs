@@ -1,15 +1,11 @@
 //! The order of work: reach the sizes roughly, settle the lengths and the density, then polish the worst cells.
 
 use super::block::Block;
-use super::collapse::{CollapseLimits, Placement};
-use super::draft::{Context, Draft, flag};
+use super::draft::{Context, Draft, Vertex, flag};
 use super::job::Report;
-use super::measure::{EdgeEnergy, LONG, cost_of_quality};
-use super::repair::Repairing;
-use super::resize::Resizing;
+use super::measure::{LONG, cost_of_quality};
 use super::smooth::SmoothLimits;
-use super::split::SplitLimits;
-use super::swap::SwapLimits;
+use super::terms::Terms;
 use crate::Result;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 
@@ -21,52 +17,37 @@ const RESCUES: usize = 2;
 /// The least and the most. Those beyond the least run only while a few cells are under [`Terms::GOOD`].
 const POLISHING_PASSES: [usize; 2] = [2, 5];
 
-/// The thresholds. Lengths are squared, so the unit range is 0.5 to 2.
-struct Terms<const D: usize>;
-
-impl<const D: usize> Terms<D> {
-    const SWAP: SwapLimits = SwapLimits { energy_ratio: 0.99, costliest: cost_of_quality::<D>(0.5) };
-    const SMOOTH: SmoothLimits =
-        SmoothLimits { least_gain: if D == 2 { 0.05 } else { 1.0 }, costliest: Self::SWAP.costliest };
-    const SETTLE: Resizing = Resizing {
-        shortest: 0.5,
-        longest: 2.0,
-        split: SplitLimits { shortest: 0.4, costliest: cost_of_quality::<D>(0.2) },
-        collapse: CollapseLimits { longest: 2.3, costliest: cost_of_quality::<D>(0.35), placement: Placement::Middle },
-        shortest_beside_far: 0.15,
-    };
-    /// A wider range and more room round new vertices, so that few are inserted only to be removed again.
-    const SIZE: Resizing = Resizing {
-        shortest: 0.35,
-        longest: 2.6,
-        split: SplitLimits { shortest: 0.5, ..Self::SETTLE.split },
-        shortest_beside_far: 0.4,
-        ..Self::SETTLE
-    };
-    const REPAIR: Repairing = Repairing {
-        poor: cost_of_quality::<D>(if D == 2 { 0.75 } else { 0.65 }),
-        swap: Self::SWAP,
-        smooth: Self::SMOOTH,
-        longest: Self::SETTLE.collapse.longest,
-    };
-    const EDGES: EdgeEnergy = EdgeEnergy { weight: if D == 2 { 0.1 } else { 0.5 }, level: 0.02 };
-    /// The cost above which swaps are tried, once the sizes are reached.
-    const FAIR: f64 = cost_of_quality::<D>(if D == 2 { 0.9 } else { 0.75 });
-    /// The cost above which a cell gets the last resort.
-    const POOR: f64 = cost_of_quality::<D>(0.55);
-    const GOOD: f64 = cost_of_quality::<D>(if D == 2 { 0.7 } else { 0.61 });
-}
+/// A mesh that has to grow by this factor is made at twice the size and subdivided, if that has [`FEWEST_COARSE`] cells.
+const LEAST_GROWTH: f64 = 1.8;
+const FEWEST_COARSE: f64 = 500.0;
+/// A coarse mesh with this many times its cells has a boundary that cannot be coarsened, and is not subdivided.
+const MOST_SURPLUS: f64 = 1.5;
+/// A pass is quiet if it splits, collapses or swaps less than once for this many vertices.
+const QUIET: usize = 50;
 
 pub(crate) fn reach_metric<const D: usize>(
     draft: &mut Draft<D>,
     context: &Context<D>,
     report: Report<D>,
 ) -> Result<()> {
+    let is_subdivided = size_in_levels(draft, context, report)?;
+    complete(draft, context, Settling { is_subdivided, evens: !is_subdivided }, report)
+}
+
+/// Like [`reach_metric`], for a draft whose facets have their sizes already, and would only lose by being coarsened.
+pub(crate) fn fill<const D: usize>(draft: &mut Draft<D>, context: &Context<D>, report: Report<D>) -> Result<()> {
     size(draft, context, report)?;
-    draft.flag_all(flag::ALL);
-    draft.mark_turning(context.doubtful_cost);
-    settle(draft, context, report)?;
-    polish(draft, context, report)?;
+    complete(draft, context, Settling { is_subdivided: false, evens: true }, report)
+}
+
+fn complete<const D: usize>(
+    draft: &mut Draft<D>,
+    context: &Context<D>,
+    settling: Settling,
+    report: Report<D>,
+) -> Result<()> {
+    let is_quiet = settle(draft, context, settling, report)?;
+    polish(draft, context, is_quiet, report)?;
     rescue(draft, context, report)?;
     report(draft, "polishing", 1.0)
 }
@@ -89,9 +70,27 @@ pub(crate) fn near_metric<const D: usize>(draft: &mut Draft<D>, context: &Contex
         });
         report(draft, "settling", 0.4 + 0.6 * pass as f64 / SETTLING_PASSES as f64)?;
         // The first pass leaves out the vertices that blocks share.
-        if pass > 1 && draft.cells.iter().all(|cell| cell.cost <= cost_of_quality::<D>(0.3) as f32) {
+        if pass > 1 && draft.costs_at_most(Terms::<D>::USABLE) {
             break;
         }
+    }
+    Ok(())
+}
+
+/// Like [`near_metric`], for a mesh that fits the metric at twice the size.
+pub(crate) fn halve<const D: usize>(draft: &mut Draft<D>, context: &Context<D>, report: Report<D>) -> Result<()> {
+    if !(draft.may_subdivide(context) && draft.subdivide(context)) {
+        return near_metric(draft, context, report);
+    }
+    for _ in 0..SETTLING_PASSES {
+        if draft.costs_at_most(Terms::<D>::USABLE) && draft.vertices.iter().all(|vertex| !vertex.is_astray) {
+            break;
+        }
+        draft.pass(context, &|block| {
+            block.land_all();
+            block.repair_all(&Terms::<D>::REPAIR);
+        });
+        report(draft, "settling", 1.0)?;
     }
     Ok(())
 }
@@ -148,6 +147,25 @@ impl<const D: usize> Block<'_, D> {
     }
 }
 
+/// Reaches the sizes roughly, and returns whether that was by subdividing a settled mesh of twice the size.
+fn size_in_levels<const D: usize>(draft: &mut Draft<D>, context: &Context<D>, report: Report<D>) -> Result<bool> {
+    let expected_cells = context.expected_cells / f64::from(1 << D);
+    let is_far = context.expected_cells > LEAST_GROWTH * draft.cells.len() as f64;
+    if is_far && expected_cells > FEWEST_COARSE && draft.may_subdivide(context) {
+        let sizing = |near: &Vertex<D>, point| (context.sizing)(&near.scaled(4.0), point).scaled(0.25);
+        let coarse = Context { sizing: &sizing, expected_cells, ..*context };
+        let report_coarse: Report<D> = &mut |draft, _, fraction| report(draft, "sizing", 0.3 * fraction);
+        draft.vertices.iter_mut().for_each(|vertex| *vertex = vertex.scaled(0.25));
+        let is_subdivided = size_in_levels(draft, &coarse, report_coarse)?;
+        settle(draft, &coarse, Settling { is_subdivided, evens: true }, report_coarse)?;
+        draft.vertices.iter_mut().for_each(|vertex| *vertex = Vertex { is_turning: false, ..vertex.scaled(4.0) });
+        if (draft.cells.len() as f64) < MOST_SURPLUS * expected_cells && draft.subdivide(context) {
+            return report(draft, "sizing", 0.4).map(|()| true);
+        }
+    }
+    size(draft, context, report).map(|()| false)
+}
+
 fn size<const D: usize>(draft: &mut Draft<D>, context: &Context<D>, report: Report<D>) -> Result<()> {
     draft.vertices.iter_mut().for_each(|vertex| vertex.flags = flag::RESIZE);
     let mut fraction: f64 = 0.0;
@@ -172,31 +190,54 @@ fn size<const D: usize>(draft: &mut Draft<D>, context: &Context<D>, report: Repo
     Ok(())
 }
 
-fn settle<const D: usize>(draft: &mut Draft<D>, context: &Context<D>, report: Report<D>) -> Result<()> {
-    let mut is_uneven = true;
+#[derive(Clone, Copy)]
+struct Settling {
+    /// Smoothing then comes first: it brings most edges into the unit range, and flags the others.
+    is_subdivided: bool,
+    /// Whether the density may need evening out.
+    evens: bool,
+}
+
+/// Returns whether the mesh came to rest.
+fn settle<const D: usize>(
+    draft: &mut Draft<D>,
+    context: &Context<D>,
+    Settling { is_subdivided, mut evens }: Settling,
+    report: Report<D>,
+) -> Result<bool> {
+    let flags = if is_subdivided { flag::ALL & !(flag::RESIZE | flag::LONG) } else { flag::ALL };
+    draft.vertices.iter_mut().for_each(|vertex| vertex.flags = flags);
+    draft.mark_turning(context.doubtful_cost);
+    let mut was_quiet = false;
     for pass in 1..=SETTLING_PASSES {
-        let evened = AtomicUsize::new(0);
+        let (evened, before, resizes) = (AtomicUsize::new(0), draft.operations, pass > 1 || !is_subdivided);
         draft.simplify(context);
         draft.pass(context, &|block| {
             block.edge_energy = Terms::<D>::EDGES;
             block.land_all();
             block.resize(&Terms::<D>::SETTLE);
-            if is_uneven && pass < SETTLING_PASSES {
+            if evens && resizes && pass < SETTLING_PASSES {
                 evened.fetch_add(block.even_density(&Terms::<D>::SETTLE), Relaxed);
             }
             block.swap_all(Terms::<D>::FAIR, LONG, Terms::<D>::SWAP);
             block.smooth_all(Terms::<D>::SMOOTH);
-            if pass + 1 >= SETTLING_PASSES {
+            if was_quiet || pass + 1 >= SETTLING_PASSES {
                 block.repair_all(&Terms::<D>::REPAIR);
             }
         });
-        is_uneven = 200 * evened.into_inner() > draft.vertices.len();
+        evens &= !resizes || 200 * evened.into_inner() > draft.vertices.len();
         report(draft, "settling", 0.4 + 0.45 * pass as f64 / SETTLING_PASSES as f64)?;
+        let [now, before] = [draft.operations, before].map(|done| done.splits + done.collapses + done.swaps);
+        let is_quiet = QUIET * (now - before) < draft.vertices.len();
+        if is_quiet && was_quiet && !evens && draft.vertices.iter().all(|vertex| !vertex.is_astray) {
+            return Ok(true);
+        }
+        was_quiet = is_quiet;
     }
-    Ok(())
+    Ok(false)
 }
 
-fn polish<const D: usize>(draft: &mut Draft<D>, context: &Context<D>, report: Report<D>) -> Result<()> {
+fn polish<const D: usize>(draft: &mut Draft<D>, context: &Context<D>, is_quiet: bool, report: Report<D>) -> Result<()> {
     let [least, most] = POLISHING_PASSES;
     for pass in 1..=most {
         let before = draft.operations;
@@ -209,8 +250,8 @@ fn polish<const D: usize>(draft: &mut Draft<D>, context: &Context<D>, report: Re
             block.repair_all(&Terms::<D>::REPAIR);
         });
         report(draft, "polishing", 0.85 + 0.15 * pass as f64 / most as f64)?;
-        let is_idle = 500 * (draft.operations.moves - before.moves) < draft.vertices.len();
-        let is_good = draft.cells.iter().all(|cell| cell.cost <= Terms::<D>::GOOD as f32);
+        let is_idle = is_quiet || 500 * (draft.operations.moves - before.moves) < draft.vertices.len();
+        let is_good = draft.costs_at_most(Terms::<D>::GOOD);
         if draft.operations == before || is_good && (pass >= least || is_idle) {
             break;
         }

@@ -24,16 +24,20 @@ pub(crate) enum Refusal {
     Blocked(u32),
 }
 
+/// Where an edge reaches `share` of its length in the metric, as a share of its plain length.
+pub(super) fn metric_share<const D: usize>(start: &Vertex<D>, end: &Vertex<D>, share: f64) -> f64 {
+    let edge = end.point - start.point;
+    let ratio = (end.metric.quadratic(edge) / start.metric.quadratic(edge)).sqrt();
+    if (ratio - 1.0).abs() < 0.05 || !ratio.is_normal() {
+        return share + 0.5 * share * (1.0 - share) * if ratio.is_normal() { ratio - 1.0 } else { 0.0 };
+    }
+    libm::log(1.0 + share * (ratio - 1.0)) / libm::log(ratio)
+}
+
 impl<const D: usize> Block<'_, D> {
-    /// Where the edge reaches `share` of its length in the metric, as a share of its plain length.
+    /// See [`metric_share`].
     pub fn metric_share(&self, [start, end]: [u32; 2], share: f64) -> f64 {
-        let (start, end) = (self.vertex(start), self.vertex(end));
-        let edge = end.point - start.point;
-        let ratio = (end.metric.quadratic(edge) / start.metric.quadratic(edge)).sqrt();
-        if (ratio - 1.0).abs() < 0.05 || !ratio.is_normal() {
-            return share + 0.5 * share * (1.0 - share) * if ratio.is_normal() { ratio - 1.0 } else { 0.0 };
-        }
-        libm::log(1.0 + share * (ratio - 1.0)) / libm::log(ratio)
+        metric_share(self.vertex(start), self.vertex(end), share)
     }
 
     /// Inserts a vertex at `share` of the way along an edge, on the edge's feature, and returns its number.

@@ -60,12 +60,19 @@ pub(crate) fn for_each_edge<const D: usize>(
     vertices: Range<usize>,
     mut visit: impl FnMut(u32, u32),
 ) {
-    let mut higher = Vec::with_capacity(64);
+    // Each neighbour is met in several cells. Those met last with each ending are remembered, which leaves few to sort.
+    let (mut higher, mut met) = (Vec::new(), [[NONE; 2]; 256]);
     for vertex in vertices.start as u32..vertices.end as u32 {
-        higher.clear();
-        for &cell in balls.of(vertex) {
-            higher.extend(mesh.cell::<D>(cell as usize).iter().filter(|&&other| other > vertex));
+        let (ball, mut count) = (balls.of(vertex), 0);
+        higher.resize((D + 1) * ball.len(), 0);
+        for &cell in ball {
+            for &other in mesh.cell::<D>(cell as usize) {
+                let is_new = std::mem::replace(&mut met[other as usize % 256], [vertex, other]) != [vertex, other];
+                higher[count] = other;
+                count += usize::from(is_new & (other > vertex));
+            }
         }
+        higher.truncate(count);
         higher.sort_unstable();
         higher.dedup();
         higher.iter().for_each(|&other| visit(vertex, other));
@@ -90,14 +97,22 @@ impl Neighbours {
             faces.clear();
             for &index in balls.of(vertex) {
                 let cell = mesh.cell::<D>(index as usize);
-                for opposite in 0..=D {
-                    let face = simplex::face::<D>(cell, opposite);
-                    if face.iter().fold(NONE, |lowest, &other| lowest.min(other)) == vertex {
-                        let highest = face.iter().fold(0, |highest, &other| highest.max(other));
-                        let total = face.iter().fold(0_u32, |total, &other| total.wrapping_add(other));
-                        let key = u64::from(highest) << 32 | u64::from(total);
-                        faces.push((key, index * (D as u32 + 1) + opposite as u32));
-                    }
+                let lower = (0..=D).fold(0_u32, |bits, corner| bits | u32::from(cell[corner] < vertex) << corner);
+                let own = (0..=D).fold(0_u32, |bits, corner| bits | u32::from(cell[corner] == vertex) << corner);
+                // The faces that have the vertex and no lower one, by the corners opposite them.
+                let mut opposites = match lower.count_ones() {
+                    0 if own.is_power_of_two() => ((2 << D) - 1) & !own,
+                    0 => (2 << D) - 1,
+                    1 => lower,
+                    _ => 0,
+                };
+                while opposites != 0 {
+                    let opposite = opposites.trailing_zeros();
+                    opposites &= opposites - 1;
+                    let face = simplex::face::<D>(cell, opposite as usize);
+                    let highest = face.iter().fold(0, |highest, &other| highest.max(other));
+                    let total = face.iter().fold(0_u32, |total, &other| total.wrapping_add(other));
+                    faces.push((u64::from(highest) << 32 | u64::from(total), index * (D as u32 + 1) + opposite));
                 }
             }
             faces.sort_unstable_by_key(|face| face.0);

@@ -9,5 +9,13 @@ pub(crate) fn z_order<const D: usize>(bounds: &Bounds<D>, point: Vector<D>) -> u
     let bits = 32 / D;
     let shares = (point - bounds.low).zip(bounds.high - bounds.low, |offset, extent| offset / extent);
     let steps = shares.0.map(|share| (share * f64::from((1 << bits) - 1)) as u32);
-    (0..bits).rev().fold(0, |key, bit| steps.iter().fold(key, |key, step| key << 1 | (step >> bit & 1)))
+    steps.iter().fold(0, |key, &step| key << 1 | spread::<D>(step.min((1 << bits) - 1)))
+}
+
+/// Puts `D - 1` zeros between the bits of a number.
+#[inline(always)]
+fn spread<const D: usize>(number: u32) -> u32 {
+    const MASKS: [[u32; 4]; 2] =
+        [[0x00ff_00ff, 0x0f0f_0f0f, 0x3333_3333, 0x5555_5555], [0x0300_00ff, 0x0300_f00f, 0x030c_30c3, 0x0924_9249]];
+    (0..4).fold(number, |bits, stage| (bits | bits << ((D - 1) * (8 >> stage))) & MASKS[D - 2][stage])
 }
