@@ -41,10 +41,25 @@ impl<const D: usize> Chain<D> {
         Ok(Self { input, current, stats: None, options, hasty: false, geometry: None, ceilings, repairs, shortfalls })
     }
 
+    pub fn hasty(self) -> Self {
+        Self { hasty: true, ..self }
+    }
+
     /// Remeshes the latest mesh to a metric at its vertices, and leaves the chain as it is.
     pub fn attempt(&self, metric: &Metric, observer: Observer) -> Result<Attempt> {
         let schedule: job::Schedule<D> = if self.hasty { &schedule::near_metric } else { &schedule::reach_metric };
         job::run(&self.current.mesh, metric, &self.options, self.geometry.as_ref(), schedule, observer)
+    }
+
+    /// The latest mesh with all its edges halved. It leaves the chain as it is.
+    pub fn subdivided(&self, observer: Observer) -> Result<Attempt> {
+        let metric = match Metric::from_field(&self.current.mesh.fields[0])? {
+            Metric::Sizes(sizes) => Metric::Sizes(sizes.iter().map(|size| size * 0.5).collect()),
+            Metric::Tensors(values) => Metric::Tensors(values.iter().map(|value| value * 4.0).collect()),
+            Metric::Uniform(size) => Metric::Uniform(size * 0.5),
+        };
+        let options = RemeshOptions { gradation: None, ..self.options.clone() };
+        job::run::<D>(&self.current.mesh, &metric, &options, self.geometry.as_ref(), &schedule::halve, observer)
     }
 
     pub fn accept(&mut self, (Remeshed { mesh, stats, mut warnings }, geometry): Attempt) {

@@ -15,6 +15,18 @@ const FLOOR: f64 = 1e-6;
 /// A Hessian that exceeds the envelope by less than this factor leaves it as it is.
 const SLACK: f64 = 1.05;
 
+/// A wave that runs out of the fine part of its mesh is smeared, so in a mean the last instant counts this many times.
+const LAST_WEIGHT: f64 = 4.0;
+
+/// Which error the Hessians stand for.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Cover {
+    /// That of each instant.
+    Each,
+    /// Their mean, but for a factor. That will do under a budget of vertices.
+    Mean,
+}
+
 /// An error Hessian for each component of a vertex field, from its values at several instants. A constant field has none.
 ///
 /// The Hessians are intersected before they are scaled, so that a further instant costs little.
@@ -22,6 +34,7 @@ pub(super) fn error_hessians<const D: usize>(
     on: &Indexed<D>,
     instants: &[&Field],
     goal: &ErrorGoal,
+    cover: Cover,
 ) -> Vec<ErrorHessian<D>> {
     let components = instants.first().map_or(0, |field| field.components);
     let (mut widest, mut largest) = (0.0_f64, 0.0_f64);
@@ -40,6 +53,13 @@ pub(super) fn error_hessians<const D: usize>(
             recoverer.weigh(vertex, goal.recovery, patch);
             hessians.clear();
             hessians.extend(values.iter().map(|values| patch.hessian(values) * (1.0 / widest)));
+            if cover == Cover::Mean {
+                let rise = (LAST_WEIGHT - 1.0) / (hessians.len() - 1).max(1) as f64;
+                let weighted =
+                    |(hessian, at): (Tensor<D>, u32)| hessian.map_eigenvalues(f64::abs) * (1.0 + rise * f64::from(at));
+                let total = hessians.drain(..).zip(0..).map(weighted).fold(Tensor::ZERO, |total, term| total + term);
+                hessians.push(total);
+            }
             let eigen = envelope(hessians, floor, flattest);
             Eigen { values: eigen.values.map(|value| libm::log(value.max(floor))), ..eigen }
         };
