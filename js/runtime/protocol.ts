@@ -67,8 +67,8 @@ export function describeCrash(cause: unknown): Failure {
   // The first words are those of src/wasm; the others are the engines' for a typed array that cannot be had.
   if (/^(out of memory|array buffer allocation failed|invalid typed array length)/i.test(detail)) {
     const message =
-      'The job ran out of memory: WebAssembly has at most 4 GiB. Ask for a coarser mesh, or use the Rust crate, ' +
-      'which has no such limit.';
+      'The job ran out of memory: WebAssembly has at most 4 GiB. Ask for a coarser mesh, or use `meshwright-native` ' +
+      'or the Rust crate, which have no such limit.';
     return { code: 'OUT_OF_MEMORY', message };
   }
   return { code: 'INTERNAL', message: `Meshwright ${VERSION} has a fault; please report it with the input: ${detail}` };

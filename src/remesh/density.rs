@@ -15,7 +15,7 @@ struct Spacing {
 }
 
 impl<const D: usize> Block<'_, D> {
-    /// Adds or removes a vertex in neighbourhoods whose edges are too long or too short on average, and returns
+    /// Adds or removes one vertex in each neighbourhood whose edges are too long or too short on average, and returns
     /// how many.
     #[inline(never)]
     pub(super) fn even_density(&mut self, terms: &Resizing) -> usize {
@@ -30,7 +30,7 @@ impl<const D: usize> Block<'_, D> {
         }
         // The block's own mean is far less noisy than a neighbourhood's, so it gets a say.
         let bias = spacings.iter().map(|spacing| f64::from(spacing.mean)).sum::<f64>() / f64::from(count) - 1.0;
-        let (mut is_settled, mut changes, mut owed) = (vec![false; count as usize], 0, [0.0; 2]);
+        let (mut is_settled, mut changes) = (vec![false; count as usize], 0);
 
         for vertex in 0..count {
             let near = &neighbours[starts[vertex as usize]..starts[vertex as usize + 1]];
@@ -39,12 +39,6 @@ impl<const D: usize> Block<'_, D> {
             }
             let mean = near.iter().map(|&other| spacings[other as usize].mean).sum::<f32>() / near.len() as f32;
             let excess = f64::from(mean) - 1.0 + bias.clamp(-BAND, BAND);
-            // One change in every neighbourhood would overshoot, so they are spaced by how far the density is off.
-            let owed = &mut owed[usize::from(excess > 0.0)];
-            *owed += if excess.abs() > BAND { D as f64 * excess.abs() } else { 0.0 };
-            if *owed < 1.0 {
-                continue;
-            }
             let [shortest, longest] = spacings[vertex as usize].extremes.map(|other| [vertex, other]);
             let has_changed = if excess > BAND {
                 self.squared_length(longest) > 1.2
@@ -56,7 +50,7 @@ impl<const D: usize> Block<'_, D> {
             };
             if has_changed {
                 near.iter().for_each(|&other| is_settled[other as usize] = true);
-                (*owed, changes) = (0.0, changes + 1);
+                changes += 1;
             }
         }
         changes

@@ -51,6 +51,32 @@ fn the_fixed_point_loop_beats_the_classical_one_with_as_many_adaptations() {
 }
 
 #[test]
+fn trials_on_coarse_meshes_keep_the_totals_and_the_budget() {
+    for (divisions, budget) in [(&[20, 20][..], 4000), (&[7, 7, 7], 8000)] {
+        let mesh = grid(&[0.0; 3][..divisions.len()], &[1.0; 3][..divisions.len()], divisions);
+        let start = simulate(&mesh, &run(state("1", &[], "hypot(x, y, z) < 0.4 ? 100 : 1"), Slip, 0.005)).unwrap().mesh;
+        let mut options = options(budget, 0.006, 4);
+        (options.iterations, options.samples) = (1, 2);
+        let end = adapt_transient(&start, closed(None), &options).unwrap();
+        let drift = [0, 1].map(|part| (totals(&end.mesh)[part] / totals(&start)[part] - 1.0).abs());
+        assert!(end.stats.reached && drift.iter().all(|&drift| drift < 1e-12), "{drift:?}");
+        assert!(end.stats.adaptations == 4 && end.stats.vertices.abs_diff(budget) < budget / 10, "{:?}", end.stats);
+    }
+}
+
+#[test]
+fn a_trial_on_a_coarse_mesh_saves_steps_and_still_follows_the_shock() {
+    // The first budget is just too small for coarse trials.
+    let [whole, coarse] = [3999, 4000].map(|budget| {
+        let (mesh, mut options) = (grid(&[0.0; 2], &[1.0, 0.1], &[20, 2]), options(budget, 0.2, 10));
+        (options.goal.min_size, options.iterations, options.samples) = (Some(0.002), 1, 3);
+        let result = adapt_transient(&mesh, closed(Some(sod())), &options).unwrap();
+        (density_error(&result.mesh, sod_density), result.stats.updates)
+    });
+    assert!(coarse.0 < 0.002 && coarse.0 < 1.2 * whole.0 && coarse.1 < 0.7 * whole.1, "{coarse:?} against {whole:?}");
+}
+
+#[test]
 fn each_mesh_resolves_a_formula_at_every_instant_of_its_period() {
     let text = "tanh(30 * (hypot(x, y) - 0.3 - t))";
     let worst = |method| {

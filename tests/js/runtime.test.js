@@ -68,8 +68,8 @@ describe('a helper that fails late', needsThreads, () => {
       const broken = scratch();
       await new Bundler(builds()).runtime(broken);
       const worker = join(broken, 'node/worker.cjs');
-      // Workers are numbered as they start: the host and three helpers, of which the last fails.
-      const last = new Worker('', { eval: true }).threadId + 4;
+      // Workers are numbered as they start: the host and two helpers, of which the last fails.
+      const last = new Worker('', { eval: true }).threadId + 3;
       writeFileSync(
         worker,
         `if (require('node:worker_threads').threadId === ${last}) { ${fault} }\n${readFileSync(worker, 'utf8')}`,

@@ -129,3 +129,25 @@ fn a_mesh_with_nothing_to_remesh_or_with_a_folded_layer_is_refused() {
         remesh(&mesh, &Metric::Uniform(0.2), &options(json!({"local": {"keepLayers": 3, "walls": [1]}}))).unwrap_err();
     assert_eq!(error.code, ErrorCode::InvalidMesh);
 }
+
+#[test]
+fn odd_triangles_among_quadrilaterals_are_not_crowded_with_the_budget() {
+    let mut mesh = structured(ElementKind::Quadrilateral);
+    let [a, b, c, d] =
+        <[u32; 4]>::try_from(Vec::from_iter(mesh.blocks[0].nodes.drain(4 * (ALONG + 2)..4 * (ALONG + 3)))).unwrap();
+    mesh.blocks[0].tags.clear();
+    mesh.blocks.insert(1, ElementBlock::new(ElementKind::Triangle, 1, vec![a, b, c, a, c, d], Vec::new()));
+    mesh.fields.clear();
+    let error = remesh(&mesh, &Metric::Uniform(0.01), &Default::default()).unwrap_err();
+    assert!(error.code == ErrorCode::Unsupported && error.message.contains("close in"), "{error}");
+
+    // A corner of the square gives two more triangles a vertex of their own, and so some room.
+    let last = mesh.blocks[0].nodes.len() - 4;
+    let [a, b, c, d] = <[u32; 4]>::try_from(mesh.blocks[0].nodes.split_off(last)).unwrap();
+    mesh.blocks[1].nodes.extend([a, b, c, a, c, d]);
+    let result = adapted(&mesh, "exp(-20 * (x^2 + y^2))", ErrorGoal::with_vertices(500), json!({}));
+    assert!(result.warnings.iter().any(|warning| warning.code == "POCKETS_KEPT" && warning.message.starts_with("2 ")));
+    let floor = point(&mesh, a).y;
+    let below = |mesh: &Mesh| points(mesh).filter(|at| at.y < floor).count();
+    assert_eq!(below(&result.mesh), below(&mesh));
+}

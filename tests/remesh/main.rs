@@ -12,5 +12,6 @@ mod layers;
 mod measures;
 mod random_domains;
 mod real_surfaces;
+mod refinement;
 mod shapes;
 mod unit_meshes;

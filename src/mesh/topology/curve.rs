@@ -19,3 +19,16 @@ fn spread<const D: usize>(number: u32) -> u32 {
         [[0x00ff_00ff, 0x0f0f_0f0f, 0x3333_3333, 0x5555_5555], [0x0300_00ff, 0x0300_f00f, 0x030c_30c3, 0x0924_9249]];
     (0..4).fold(number, |bits, stage| (bits | bits << ((D - 1) * (8 >> stage))) & MASKS[D - 2][stage])
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn bits_are_spread_as_one_by_one() {
+        let slowly =
+            |number: u32, width: usize| (0..32 / width).map(|bit| (number >> bit & 1) << (width * bit)).sum::<u32>();
+        assert!((0..1 << 16).all(|number| spread::<2>(number) == slowly(number, 2)));
+        assert!((0..1 << 10).all(|number| spread::<3>(number) == slowly(number, 3)));
+    }
+}
