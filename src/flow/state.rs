@@ -1,6 +1,7 @@
 //! The state of the gas at a point, packed in pairs for two-lane SIMD.
 
 use crate::linalg::Vector;
+pub(super) use crate::linalg::{max, min};
 use std::array::from_fn;
 use std::ops::{Add, AddAssign, Mul, Sub};
 
@@ -21,17 +22,6 @@ pub(super) fn larger(a: Pair, b: Pair) -> Pair {
 #[inline(always)]
 pub(super) fn smaller(a: Pair, b: Pair) -> Pair {
     if cfg!(target_arch = "wasm32") { b.fast_min(a) } else { a.fast_min(b) }
-}
-
-/// Like `f64::max`, which is a library call in WebAssembly.
-#[inline(always)]
-pub(super) fn max(a: f64, b: f64) -> f64 {
-    if a > b { a } else { b }
-}
-
-#[inline(always)]
-pub(super) fn min(a: f64, b: f64) -> f64 {
-    if a < b { a } else { b }
 }
 
 /// Two scalars and a vector, which fill `D` pairs in 2D and in 3D. A primitive state holds density, pressure and

@@ -61,7 +61,7 @@ impl Output {
             if self.binary {
                 self.put(value.to_le_bytes());
             } else {
-                let mut buffer = ryu::Buffer::new();
+                let mut buffer = zmij::Buffer::new();
                 let text = if value.is_nan() { "nan" } else { buffer.format(value) };
                 self.bytes.extend_from_slice(text.strip_suffix(".0").unwrap_or(text).as_bytes());
                 self.bytes.push(b' ');

@@ -179,6 +179,12 @@ impl Mesh {
     /// The points of a cell, facet or edge; unused slots are zero.
     #[inline(always)]
     pub(crate) fn points<const D: usize>(&self, vertices: &[u32]) -> [Vector<D>; 4] {
-        std::array::from_fn(|slot| vertices.get(slot).map_or(Vector::ZERO, |&vertex| self.point(vertex)))
+        let mut points = [Vector::ZERO; 4];
+        for slot in 0..4 {
+            if let Some(&vertex) = vertices.get(slot) {
+                points[slot] = self.point(vertex);
+            }
+        }
+        points
     }
 }

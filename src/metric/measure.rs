@@ -1,6 +1,6 @@
 //! Edge length and element quality in a metric, as the UGAWG benchmark defines them.
 
-use crate::linalg::{Number, Tensor, Vector};
+use crate::linalg::{Number, Tensor, Vector, cube_root};
 use crate::mesh::topology::simplex;
 
 /// The shortest and longest edge of a unit mesh.
@@ -44,7 +44,7 @@ pub(crate) fn mean_ratio<const D: usize>(points: &[Vector<D>; 4], metric: &Tenso
     let share = simplex::determinant(points) * metric.determinant().sqrt() / regular;
     match regular > 0.0 {
         true if D == 2 => share,
-        true => libm::cbrt(share * share.abs()),
+        true => cube_root(share * share.abs()),
         false => 0.0,
     }
 }

@@ -2,7 +2,7 @@
 
 use super::measure::{UNIT_RANGE, edge_length, mean_ratio};
 use crate::Mesh;
-use crate::linalg::{Tensor, fold_chunks};
+use crate::linalg::{Tensor, fold_chunks, max, min};
 use crate::mesh::topology::{Incidence, for_each_edge};
 use schemars::JsonSchema;
 use serde::Serialize;
@@ -53,7 +53,7 @@ impl Distribution {
         self.counts[bin] += 1;
         self.count += 1;
         self.mean += value;
-        (self.min, self.max) = (self.min.min(value), self.max.max(value));
+        (self.min, self.max) = (min(value, self.min), max(value, self.max));
     }
 
     /// Quarter octaves from 1/4 to 4.

@@ -154,6 +154,9 @@ impl<const D: usize> Draft<D> {
 
     /// Sets [`Vertex::is_turning`], and measures the cells there again.
     pub(super) fn mark_turning(&mut self, doubtful_cost: f64) {
+        if self.vertices.iter().all(|vertex| vertex.metric == Tensor::isotropic(vertex.metric.entry(0, 0))) {
+            return;
+        }
         let is_disputed = |cell: &Simplex| {
             let corners = corners_of(&self.vertices, cell.corners);
             let finest = measuring(corners);

@@ -5,7 +5,7 @@ use crate::linalg::Vector;
 
 /// Where each pass cuts a group, as a share of its vertices. What one pass freezes, the next has well inside a block.
 const SHARES: [f64; 5] = [0.5, 0.38, 0.62, 0.44, 0.56];
-const SAMPLES: usize = 128;
+const SAMPLES: usize = 256;
 
 /// Reorders `members` into groups of at most `most` vertices, and returns their sizes.
 pub(super) fn partition<const D: usize>(
@@ -37,7 +37,7 @@ pub(super) fn partition<const D: usize>(
 /// The plane that crosses the fewest cells, judged on a sample: the one where the most layers lie side by side.
 fn best_cut<const D: usize>(vertices: &[Vertex<D>], members: &[u32], share: f64) -> (usize, f64) {
     let mut best = (f64::NEG_INFINITY, 0, 0.0);
-    let stride = (members.len() / (8 * SAMPLES)).max(1);
+    let stride = (members.len() / SAMPLES).max(1);
     let mut sample: Vec<(f64, u32)> = members.iter().step_by(stride).map(|&member| (0.0, member)).collect();
     let count = sample.len() as f64;
     let place = |offset: f64| ((share + offset) * count) as usize;

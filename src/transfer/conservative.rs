@@ -8,7 +8,7 @@ use super::Transfer;
 use super::carry::{interpolate, pick};
 use super::clip::{Corners, Overlap, overlap};
 use crate::expr::range;
-use crate::linalg::Vector;
+use crate::linalg::{Vector, max, min};
 use crate::mesh::topology::{Bounds, simplex};
 use crate::parallel::*;
 use crate::{Field, FieldLocation};
@@ -122,10 +122,10 @@ impl Cover {
             let cell = &cells[*cell as usize * (D + 1)..][..=D];
             let first = value(cell[0]);
             mean += overlap.share * (first - base);
-            (low, high) = (low.min(first), high.max(first));
+            (low, high) = (min(first, low), max(first, high));
             for old in 1..=D {
                 let next = value(cell[old]);
-                (low, high) = (low.min(next), high.max(next));
+                (low, high) = (min(next, low), max(next, high));
                 mean += overlap.moment[old] * (next - first);
                 for new in 1..=D {
                     slopes[new] += overlap.share * (corners[new][old] - corners[0][old]) * (next - first);
@@ -137,7 +137,7 @@ impl Cover {
         let rises = slopes.map(|slope| (slope - at_centre) / self.share);
         let room = |rise: f64| if rise > 0.0 { high - mean } else { low - mean };
         let too_steep = rises[..=D].iter().filter(|rise| rise.abs() > room(**rise).abs());
-        let limit = too_steep.fold(1.0, |limit, &rise| (room(rise) / rise).min(limit));
+        let limit = too_steep.fold(1.0, |limit, &rise| min(room(rise) / rise, limit));
         rises.map(|rise| mean + limit * rise)
     }
 }

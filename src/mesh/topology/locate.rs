@@ -108,6 +108,11 @@ impl<'a, const D: usize> Locator<'a, D> {
 
     #[cold]
     fn search(&self, point: Vector<D>) -> Location {
+        // No boundary lies between a point inside and the nearest one on it, so this mostly spares the tree of cells.
+        let on_boundary = self.nearest_on_boundary(point);
+        if let Ok(location) = self.walk(point, on_boundary.cell) {
+            return location;
+        }
         let mut found = None;
         self.cell_tree().overlapping(&Bounds::of([point]), |cell| {
             if found.is_none() {
@@ -115,7 +120,7 @@ impl<'a, const D: usize> Locator<'a, D> {
                 found = weights.iter().all(|weight| *weight >= ROUNDING).then(|| clamped(cell, weights));
             }
         });
-        found.unwrap_or_else(|| self.nearest_on_boundary(point))
+        found.unwrap_or(on_boundary)
     }
 
     fn nearest_on_boundary(&self, point: Vector<D>) -> Location {
