@@ -41,10 +41,6 @@ impl<const D: usize> Chain<D> {
         Ok(Self { input, current, stats: None, options, hasty: false, geometry: None, ceilings, repairs, shortfalls })
     }
 
-    pub fn hasty(self) -> Self {
-        Self { hasty: true, ..self }
-    }
-
     /// Remeshes the latest mesh to a metric at its vertices, and leaves the chain as it is.
     pub fn attempt(&self, metric: &Metric, observer: Observer) -> Result<Attempt> {
         let schedule: job::Schedule<D> = if self.hasty { &schedule::near_metric } else { &schedule::reach_metric };

@@ -106,7 +106,7 @@ impl<'a, const D: usize> Transient<'a, D> {
         let course_of =
             |chain, goal| Course::new(chain, goal, names.clone(), Sample { time, state: state.clone(), stop: None });
         let mut coarse = match coarse::goal::<D>(options).filter(|_| driver.is_flow()) {
-            Some(goal) => Some(course_of(Chain::new(mesh, chain.options.clone())?.hasty(), goal)),
+            Some(goal) => Some(course_of(Chain::new(mesh, chain.options.clone())?, goal)),
             None => None,
         };
         let mut course = course_of(chain, options.goal.clone());
