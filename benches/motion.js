@@ -75,5 +75,5 @@ for (const name of picked.length > 0 ? picked : Object.keys(TARGETS)) {
     const [curved, each] = [await timed(1, mesh, short), await timed(1, mesh, { ...short, trajectories: 'straight' })];
     show(`the same with cfl 0.4 (${curved.stats.steps} steps; paper: 325)`, each.cpu / curved.cpu, 3, true);
   }
-  show('time on one thread, over two', one.seconds / two.seconds, 1.5, true);
+  show('time on one thread, over two', one.seconds / two.seconds, 1.6, true);
 }

@@ -1,11 +1,13 @@
 // Our CLI on two threads against native Mmg. Each round samples the metric at the tool's latest vertices and runs the
 // tool once; its whole processes are timed, files included. `--full` runs every case, and `--case=N` only one.
 // `--onera` runs only the ONERA M6 wing, on which Mmg takes two minutes, and `--hxt` only the match with Gmsh's HXT.
+// `--native` adds our native program to the cases.
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { cli, mmg, python, scratch, shared } from '../tests/js/helpers/index.js';
+import { buildNative } from './lib/native.js';
 import { load, measure, writeMetric, writeStart } from './lib/ugawg.js';
 
 const CASES = [
@@ -42,17 +44,18 @@ function show(name, { cells, unit, least, mean, offWall, seconds }) {
 
 const only = process.argv.find((word) => word.startsWith('--case='))?.slice(7);
 const [isFull, isOnera, isHxt] = ['--full', '--onera', '--hxt'].map((flag) => process.argv.includes(flag));
+const native = process.argv.includes('--native') && buildNative();
+const remeshing = (input, metric, output) => ['remesh', input, '--metric', metric, '--gradation', 'off', '-o', output];
 for (const entry of only ? [CASES[only]] : CASES.slice(0, isFull ? undefined : isOnera || isHxt ? 0 : 1)) {
   console.log(`${entry.domain}, ${entry.metric}, scale ${entry.scale ?? 1}`);
   const program = await mmg(entry.domain === 'square' ? 'mmg2d_O3' : 'mmg3d_O3');
   const theirs = await race(entry, (input, metric, output) =>
     spawnSync(program, ['-in', input, '-sol', metric, '-out', output, '-hgrad', '-1']),
   );
-  const ours = await race(entry, (input, metric, output) =>
-    cli(['remesh', input, '--metric', metric, '--gradation', 'off', '--threads', '2', '-o', output]),
-  );
+  const ours = await race(entry, (...files) => cli([...remeshing(...files), '--threads', '2']));
   show('Mmg', theirs);
   show('Meshwright', ours);
+  if (native) show('Natively', await race(entry, (...files) => native(remeshing(...files))));
   const found = { ...ours, speed: theirs.seconds / ours.seconds };
   const verdict = (key) => `${key} at least ${entry[key]}: ${found[key] >= entry[key] ? 'met' : 'MISSED'}`;
   const verdicts = ['unit', 'least', 'speed'].filter((key) => key in entry).map(verdict);
@@ -75,9 +78,7 @@ if ((isFull || isOnera) && existsSync(wing)) {
     await mmg('mmg3d_O3'),
   ];
   const [theirs] = timed(() => spawnSync(program, ['-in', wing, '-sol', metric, '-out', output, '-hgrad', '-1']));
-  const [ours, text] = timed(() =>
-    cli(['remesh', wing, '--metric', metric, '--gradation', 'off', '--threads', '2', '-o', output]),
-  );
+  const [ours, text] = timed(() => cli([...remeshing(wing, metric, output), '--threads', '2']));
   console.log(
     `ONERA M6: Mmg ${theirs.toFixed(1)} s, Meshwright ${ours.toFixed(1)} s, ${(theirs / ours).toFixed(1)} times as fast\n${text}`,
   );

@@ -5,6 +5,7 @@ import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
 import { launch, open, serve } from '../tests/js/helpers/browser.js';
 import { cli, root, scratch } from '../tests/js/helpers/index.js';
+import { buildNative } from './lib/native.js';
 import { load, writeMetric, writeStart } from './lib/ugawg.js';
 
 const show = (label, value, target) =>
@@ -28,22 +29,19 @@ const [one, two] = ['1', '2'].map((threads) =>
   seconds(() => cli(['remesh', input, '--metric', metric, '--gradation', 'off', '--threads', threads, '-o', output])),
 );
 show('Cube, iso, scale 4: the CLI on one and two threads', `${one.toFixed(2)} s, ${two.toFixed(2)} s`);
-show('Gain from the second thread', (one / two).toFixed(2), 'at least 1.7');
-const serial = Math.max(0, (2 * two) / one - 1);
+show('Gain from the second thread', (one / two).toFixed(2), 'at least 1.8');
+// Start-up is a large share of that run, and hardly any of this one.
+const [long, shared] = ['1', '2'].map((threads) =>
+  seconds(() => cli(['remesh', input, '--size', '0.0125', '--threads', threads, '-o', join(folder, 'large.meshb')])),
+);
+show('The same on 5 million tetrahedra', (long / shared).toFixed(2), 'at least 1.8');
+const serial = Math.max(0, (2 * shared) / long - 1);
 const projected = (threads) => (1 / (serial + (1 - serial) / threads)).toFixed(1);
 show("Serial share, by Amdahl's law", `${(100 * serial).toFixed(0)} %`);
 show('Projected gain from 8 and 16 threads', `${projected(8)}, ${projected(16)}`);
 
-const program = ['--release', '--quiet', '--bin', 'meshwright-native'];
-assert.equal(spawnSync('cargo', ['build', ...program], { cwd: root, stdio: 'inherit' }).status, 0);
-const env = { ...process.env, RAYON_NUM_THREADS: '2' };
-const native = seconds(() =>
-  spawnSync(
-    join(root, 'target/release/meshwright-native'),
-    ['remesh', input, '--metric', metric, '--gradation', 'off', '-o', output],
-    { env },
-  ),
-);
+const runNative = buildNative();
+const native = seconds(() => runNative(['remesh', input, '--metric', metric, '--gradation', 'off', '-o', output]));
 show('The CLI over the native build, on two threads', (two / native).toFixed(2), 'at most 1.5');
 
 /** Runs in a fresh process or page. */
@@ -58,7 +56,7 @@ async function uniformCube([specifier, size]) {
 const browser = await launch();
 const server = await serve(join(root, 'dist'), { pages: { 'index.html': '<!doctype html>' } });
 let first;
-for (const size of process.argv.includes('--full') ? [0.0212, 0.00735] : [0.0212]) {
+for (const size of process.argv.includes('--full') ? [0.0212, 0.00727] : [0.0212]) {
   const script = `(${uniformCube})(['meshwright', ${size}]).then((result) => console.log(JSON.stringify(result)))`;
   const node = JSON.parse(spawnSync(process.execPath, ['-e', script], { cwd: root, encoding: 'utf8' }).stdout);
   const page = await open(browser, server.url);

@@ -64,7 +64,15 @@ if (full) {
   // This edge gives the uniform mesh the paper's 1.2 million vertices. As there, it is itself the reference.
   const EDGE = 0.157;
   const [solve] = blast.sweep.values['steps.0'];
-  const budget = { error: undefined, norm: 1, vertices: 54_000, gradation: 3, periods: 24, iterations: 1, samples: 6 };
+  const budget = {
+    error: undefined,
+    norm: 1.5,
+    vertices: 54_000,
+    gradation: 3,
+    periods: 24,
+    iterations: 1,
+    samples: 3,
+  };
   const loop = { ...blast.steps[0], ...budget, minSize: EDGE };
   const runs = {
     Uniform: [EDGE, solve],
@@ -72,7 +80,6 @@ if (full) {
     Classical: [4, { ...loop, method: 'classical', periods: 25, samples: 1 }],
     'Fixed point': [4, loop],
     'Fixed point, anisotropic': [4, { ...loop, isotropic: false }],
-    'Fixed point, anisotropic and lean': [4, { ...loop, isotropic: false, vertices: 30_000 }],
   };
   const column = (at) => Object.values(runs).map((entry) => entry[at]);
   const sweep = { labels: Object.keys(runs), values: { 'mesh.size': column(0), 'steps.0': column(1) } };

@@ -1279,6 +1279,7 @@ export type WarningCode =
   | 'OVERLAPPING_CELLS'
   | 'PERIODIC_LOST'
   | 'PLANAR'
+  | 'POCKETS_KEPT'
   | 'RENAMED'
   | 'REORIENTED'
   | 'REQUIRED_CONFLICT'

@@ -36,9 +36,9 @@ export function serve(post: Post<FromWorker>, readFile?: FileReader): (message: 
 
   function help({ module, memory }: Invitation) {
     try {
-      // If the memory grew while this thread received it, V8 has the old size here, and would refuse what lies beyond.
-      memory.grow(0);
       threaded.initSync({ module, memory });
+      // If the memory grew while this thread joined it, V8 has the old size here, and would refuse what lies beyond.
+      memory.grow(0);
     } catch (cause) {
       return post({ type: 'absent', reason: String(cause) });
     }
