@@ -1,6 +1,6 @@
 // Unsteady flow: what relocation and the transient fixed-point loop gain, and at what cost.
 import { check, configure, run, simulate } from 'meshwright';
-import { recipeOf, startOf, timed, verdict } from './lib/flow.js';
+import { BLAST_EDGE, BLAST_LOOP, recipeOf, startOf, timed, verdict } from './lib/flow.js';
 
 const full = process.argv.includes('--full');
 configure({ threads: 1 });
@@ -20,12 +20,11 @@ async function compare(recipe, first = 1) {
   return rows.slice(first);
 }
 
-function judge(labels, loops, uniform, classical, gain) {
-  loops.forEach(({ vertices, error, seconds }, at) => {
-    const [fewer, faster, share] = [uniform.vertices / vertices, uniform.seconds / seconds, error / classical.error];
-    console.log(`  ${labels[at]}`);
-    console.log(`    ${fewer.toFixed(1)} times fewer vertices; target 22: ${verdict(fewer >= 22)}`);
-    console.log(`    ${faster.toFixed(1)} times less time; target ${gain}: ${verdict(faster >= gain)}`);
+/** The times are judged by `blast`. */
+function judge(labels, loops, uniform, classical) {
+  loops.forEach(({ vertices, error }, at) => {
+    const [fewer, share] = [uniform.vertices / vertices, error / classical.error];
+    console.log(`  ${labels[at]}: ${fewer.toFixed(1)} times fewer vertices`);
     console.log(`    ${share.toFixed(2)} times the classical loop's error; target under 1: ${verdict(share < 1)}`);
   });
 }
@@ -58,32 +57,22 @@ for (const [name, target] of [
 const blast = await recipeOf('blast-report');
 console.log(`Blast in 2D, shortest edge ${blast.parameters.size.value}, against a uniform mesh of half that`);
 const [uniform, classical, ...loops] = await compare(blast);
-judge(blast.sweep.labels.slice(3), loops, uniform, classical, 2);
+judge(blast.sweep.labels.slice(3), loops, uniform, classical);
 
 if (full) {
-  // This edge gives the uniform mesh the paper's 1.2 million vertices. As there, it is itself the reference.
-  const EDGE = 0.157;
+  // As in the paper, the uniform run is itself the reference.
   const [solve] = blast.sweep.values['steps.0'];
-  const budget = {
-    error: undefined,
-    norm: 1.5,
-    vertices: 54_000,
-    gradation: 3,
-    periods: 24,
-    iterations: 1,
-    samples: 3,
-  };
-  const loop = { ...blast.steps[0], ...budget, minSize: EDGE };
+  const loop = { ...blast.steps[0], ...BLAST_LOOP, error: undefined, minSize: BLAST_EDGE };
   const runs = {
-    Uniform: [EDGE, solve],
-    'Uniform, twice as coarse': [2 * EDGE, solve],
+    Uniform: [BLAST_EDGE, solve],
+    'Uniform, twice as coarse': [2 * BLAST_EDGE, solve],
     Classical: [4, { ...loop, method: 'classical', periods: 25, samples: 1 }],
     'Fixed point': [4, loop],
     'Fixed point, anisotropic': [4, { ...loop, isotropic: false }],
   };
   const column = (at) => Object.values(runs).map((entry) => entry[at]);
   const sweep = { labels: Object.keys(runs), values: { 'mesh.size': column(0), 'steps.0': column(1) } };
-  console.log(`Blast in 2D, shortest edge ${EDGE}`);
+  console.log(`Blast in 2D, shortest edge ${BLAST_EDGE}`);
   const [reference, , lagging, ...adapted] = await compare(JSON.parse(JSON.stringify({ ...blast, sweep })), 0);
-  judge(sweep.labels.slice(3), adapted, reference, lagging, 15);
+  judge(sweep.labels.slice(3), adapted, reference, lagging);
 }

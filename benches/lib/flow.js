@@ -21,3 +21,7 @@ export async function timed(job) {
 }
 
 export const verdict = (met) => (met ? 'met' : 'MISSED');
+
+/** This edge gives the blast's uniform mesh the paper's 1.2 million vertices, and this loop has the paper's count too. */
+export const BLAST_EDGE = 0.157;
+export const BLAST_LOOP = { norm: 1.5, vertices: 54_000, gradation: 3, periods: 24, iterations: 1, samples: 3 };

@@ -307,7 +307,7 @@ const uniformBlast = { type: 'simulate', ...BLAST.flow, endTime: BLAST.endTime, 
 /** For the least mean error in the least time: the L1 metric on stretched cells, and one new mesh in each period. */
 const LEAN_BLAST = {
   ...{ type: 'adaptTransient', flow: BLAST.flow, endTime: BLAST.endTime, minSize: '$size', maxSize: 20 },
-  ...{ recovery: 'green', norm: 1, vertices: 7000, gradation: 3, periods: 8, iterations: 1, samples: 3 },
+  ...{ recovery: 'green', norm: 1, vertices: 5500, gradation: 3, periods: 7, iterations: 1, samples: 2 },
 };
 
 const blastComparison: Case = {
