@@ -11,37 +11,36 @@ import { load, writeMetric, writeStart } from './lib/ugawg.js';
 const show = (label, value, target) =>
   console.log(`${label.padEnd(56)}${value}${target ? `  (target ${target})` : ''}`);
 
-function seconds(work) {
-  const once = () => {
+/** The least time of each of some processes. They take turns, since a shared machine's speed drifts. */
+function seconds(works) {
+  const once = (work) => {
     const start = performance.now();
     const { status, stderr } = work();
     assert.equal(status, 0, String(stderr));
     return (performance.now() - start) / 1000;
   };
-  return Math.min(once(), once(), once());
+  const rounds = [0, 1, 2].map(() => works.map(once));
+  return works.map((_, at) => Math.min(...rounds.map((round) => round[at])));
 }
 
 const folder = scratch();
 const [input, metric, output] = ['in.mesh', 'metric.sol', 'out.mesh'].map((name) => join(folder, name));
 await writeStart('cube', input);
 await writeMetric(await load(input), 'iso', 4, metric);
-const [one, two] = ['1', '2'].map((threads) =>
-  seconds(() => cli(['remesh', input, '--metric', metric, '--gradation', 'off', '--threads', threads, '-o', output])),
-);
+const runNative = buildNative();
+const onEach = (words) => ['1', '2'].map((threads) => () => cli([...words, '--threads', threads]));
+const iso = ['remesh', input, '--metric', metric, '--gradation', 'off', '-o', output];
+const [one, two, native] = seconds([...onEach(iso), () => runNative(iso)]);
 show('Cube, iso, scale 4: the CLI on one and two threads', `${one.toFixed(2)} s, ${two.toFixed(2)} s`);
 show('Gain from the second thread', (one / two).toFixed(2), 'at least 1.8');
 // Start-up is a large share of that run, and hardly any of this one.
-const [long, shared] = ['1', '2'].map((threads) =>
-  seconds(() => cli(['remesh', input, '--size', '0.0125', '--threads', threads, '-o', join(folder, 'large.meshb')])),
-);
+const [long, shared] = seconds(onEach(['remesh', input, '--size', '0.0125', '-o', join(folder, 'large.meshb')]));
 show('The same on 5 million tetrahedra', (long / shared).toFixed(2), 'at least 1.8');
 const serial = Math.max(0, (2 * shared) / long - 1);
 const projected = (threads) => (1 / (serial + (1 - serial) / threads)).toFixed(1);
 show("Serial share, by Amdahl's law", `${(100 * serial).toFixed(0)} %`);
 show('Projected gain from 8 and 16 threads', `${projected(8)}, ${projected(16)}`);
 
-const runNative = buildNative();
-const native = seconds(() => runNative(['remesh', input, '--metric', metric, '--gradation', 'off', '-o', output]));
 show('The CLI over the native build, on two threads', (two / native).toFixed(2), 'at most 1.5');
 
 /** Runs in a fresh process or page. */
@@ -56,7 +55,7 @@ async function uniformCube([specifier, size]) {
 const browser = await launch();
 const server = await serve(join(root, 'dist'), { pages: { 'index.html': '<!doctype html>' } });
 let first;
-for (const size of process.argv.includes('--full') ? [0.0212, 0.00727] : [0.0212]) {
+for (const size of process.argv.includes('--full') ? [0.0212, 0.00723] : [0.0212]) {
   const script = `(${uniformCube})(['meshwright', ${size}]).then((result) => console.log(JSON.stringify(result)))`;
   const node = JSON.parse(spawnSync(process.execPath, ['-e', script], { cwd: root, encoding: 'utf8' }).stdout);
   const page = await open(browser, server.url);
